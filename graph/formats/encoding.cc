@@ -1,0 +1,74 @@
+#include "graph/formats/encoding.h"
+
+#include <iconv.h>
+#include <utf8.h>
+
+#include <algorithm>
+#include <cerrno>
+
+#include "graph/error.h"
+
+namespace graphsieve {
+
+using namespace std::string_view_literals;
+
+bool is_utf8(std::string_view text) {
+  unsigned char any = 0;
+  for (const char byte : text) any |= byte;
+  return any < 0x80 || utf8::is_valid(text.begin(), text.end());
+}
+
+std::string mended_utf8(std::string_view text) {
+  // The library throws on a character that the end cuts short, so the end is moved.
+  const std::string padded = std::string(text) + ' ';
+  std::string mended;
+  utf8::replace_invalid(padded.begin(), padded.end(), std::back_inserter(mended));
+  mended.pop_back();
+  return mended;
+}
+
+std::string wide_encoding_of(std::string_view start) {
+  if (start.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
+  if (start.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
+  if (start.starts_with("\xff\xfe")) return "UTF-16LE";
+  if (start.starts_with("\xfe\xff")) return "UTF-16BE";
+  // Without a mark, UTF-16 shows by printable ASCII in every other byte and zeros between.
+  const size_t pairs = std::min<size_t>(start.size(), 256) / 2;
+  const auto is_ascii_at = [&](size_t offset) {
+    size_t fitting = 0;
+    for (size_t pair = 0; pair < pairs; ++pair) {
+      const char letter = start[2 * pair + offset];
+      const bool is_text = letter >= ' ' || letter == '\n' || letter == '\r' || letter == '\t';
+      fitting += is_text && start[2 * pair + 1 - offset] == 0 ? 1 : 0;
+    }
+    return pairs != 0 && 4 * fitting > 3 * pairs;
+  };
+  return is_ascii_at(0) ? "UTF-16LE" : is_ascii_at(1) ? "UTF-16BE" : "";
+}
+
+Transcoder::Transcoder(const std::string& encoding)
+    : converter_(iconv_open("UTF-8", encoding.c_str())) {
+  if (reinterpret_cast<intptr_t>(converter_) == -1) {
+    refuse("unknown encoding \"{}\" (`iconv -l` lists the names)", encoding);
+  }
+}
+
+Transcoder::~Transcoder() { iconv_close(converter_); }
+
+bool Transcoder::convert(std::string_view bytes, std::string& out) {
+  pending_ += bytes;
+  char* from = pending_.data();
+  size_t unread = pending_.size();
+  int fault = 0;
+  do {
+    size_t room = 4 * unread + 16;
+    out.resize(out.size() + room);
+    char* to = out.data() + out.size() - room;
+    fault = iconv(converter_, &from, &unread, &to, &room) == SIZE_MAX ? errno : 0;
+    out.resize(out.size() - room);
+  } while (fault == E2BIG);
+  pending_.erase(0, pending_.size() - unread);
+  return fault != EILSEQ;
+}
+
+}  // namespace graphsieve

@@ -1,0 +1,69 @@
+#include "graph/formats/format.h"
+
+#include <filesystem>
+
+#include "graph/error.h"
+#include "graph/formats/fields.h"
+#include "graph/formats/line_reader.h"
+
+namespace graphsieve {
+namespace {
+
+constexpr size_t kSampleBytes = 64 << 10;
+constexpr size_t kSampleLines = 200;
+
+std::string format_names() {
+  std::string names;
+  for (const Format* format : all_formats()) {
+    names.append(names.empty() ? "" : ", ").append(format->name);
+  }
+  return names;
+}
+
+std::string extension_of(const std::string& name) {
+  const std::filesystem::path path = lowercase(name);
+  const bool is_packed = path.extension() == ".gz" || path.extension() == ".zst";
+  return (is_packed ? path.stem() : path).extension();
+}
+
+std::vector<std::string> first_lines(std::string_view bytes, const ReadOptions& options) {
+  Input input = Input::from_bytes({}, std::string(bytes));
+  ReadOptions quiet = options;
+  quiet.warn = nullptr;
+  LineReader reader(input, quiet);
+  std::vector<std::string> lines;
+  try {
+    for (std::string_view line; lines.size() < kSampleLines && reader.next(line);) {
+      line = trimmed(line);
+      if (!line.empty() && !is_comment(line)) lines.emplace_back(line);
+    }
+  } catch (const Error&) {
+    // The sample may be binary, or end within a character.
+  }
+  return lines;
+}
+
+}  // namespace
+
+std::span<const Format* const> all_formats() { return graph_formats(); }
+
+const Format& format_named(std::string_view name) {
+  for (const Format* format : all_formats()) {
+    if (format->name == name) return *format;
+  }
+  refuse("no format \"{}\" (there are: {})", name, format_names());
+}
+
+const Format& detect_format(Input& input, const ReadOptions& options) {
+  const std::string_view bytes = input.peek(kSampleBytes);
+  if (bytes.empty()) refuse("{}: the file is empty", input.name());
+  const FileSample sample{extension_of(input.name()), bytes, bytes.size() < kSampleBytes,
+                          first_lines(bytes, options)};
+  for (const Format* format : all_formats()) {
+    if (format->recognises(sample)) return *format;
+  }
+  refuse("{}: cannot tell its format; name one with --format (there are: {})", input.name(),
+         format_names());
+}
+
+}  // namespace graphsieve

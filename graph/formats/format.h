@@ -1,0 +1,52 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "graph/formats/reader.h"
+
+namespace graphsieve {
+
+/// What a format says about the direction of its edges.
+enum class FormatDirection {
+  /// Nothing: they are read as the collection's are, and in a new one as undirected.
+  open,
+  undirected,
+  directed,
+};
+
+/// What detection has to go on.
+struct FileSample {
+  /// Of the name, in lower case, with its dot and without that of a compression.
+  std::string extension;
+  /// The first bytes, unpacked.
+  std::string_view bytes;
+  /// The sample is the whole file.
+  bool is_whole = false;
+  /// The first lines that are neither blank nor comments, decoded and trimmed.
+  std::vector<std::string> lines;
+};
+
+struct Format {
+  /// As --format takes it.
+  std::string_view name;
+  FormatDirection direction = FormatDirection::open;
+  bool (*recognises)(const FileSample&) = nullptr;
+  /// The arguments must outlive the reader.
+  std::unique_ptr<Reader> (*open)(Input&, const ReadOptions&) = nullptr;
+};
+
+/// Each in the order in which detection tries them.
+std::span<const Format* const> graph_formats();
+std::span<const Format* const> all_formats();
+
+/// Refuses a name that is no format's.
+const Format& format_named(std::string_view name);
+
+/// Looks at the start of `input` without using it up. Refuses a file that no format recognises.
+const Format& detect_format(Input& input, const ReadOptions& options);
+
+}  // namespace graphsieve

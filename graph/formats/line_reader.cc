@@ -1,0 +1,93 @@
+#include "graph/formats/line_reader.h"
+
+#include <utility>
+
+#include "graph/error.h"
+
+namespace graphsieve {
+namespace {
+
+constexpr size_t kLongestLine = 64 << 20;
+constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
+// Old Windows programs end a file with it.
+constexpr char kEndOfFileMark = '\x1a';
+
+}  // namespace
+
+LineReader::LineReader(Input& input, const ReadOptions& options)
+    : input_(input), options_(options), encoding_(options.encoding) {
+  if (encoding_.empty()) encoding_ = wide_encoding_of(input.peek(256));
+  if (!encoding_.empty()) transcoder_.emplace(encoding_);
+}
+
+void LineReader::warn(uint64_t line, std::string_view message) const {
+  if (options_.warn) options_.warn(fmt::format("{}:{}: {}", input_.name(), line, message));
+}
+
+// Drops the lines given so far and appends more text. False at the end.
+bool LineReader::refill() {
+  text_.erase(0, std::exchange(next_, 0));
+  if (text_.size() > kLongestLine) {
+    refuse("{}:{}: the line is longer than {} bytes", input_.name(), number_ + 1, kLongestLine);
+  }
+  const std::string_view bytes = is_undecodable_ ? "" : input_.read();
+  if (transcoder_ && bytes.empty() && transcoder_->is_within_character()) {
+    refuse("{}:{}: the text is not {}; name its encoding with --encoding", input_.name(),
+           number_ + 1, encoding_);
+  }
+  if (transcoder_) {
+    // The lines before the fault are given first, so that the message names the right one.
+    is_undecodable_ = !transcoder_->convert(bytes, text_);
+  } else {
+    text_ += bytes;
+  }
+  return !bytes.empty();
+}
+
+bool LineReader::next(std::string_view& line) {
+  if (std::exchange(is_put_back_, false)) {
+    line = line_;
+    return true;
+  }
+  if (next_ == text_.size()) {
+    while (refill() && text_.empty()) {
+    }
+  }
+  if (std::exchange(follows_carriage_return_, false) && next_ < text_.size() &&
+      text_[next_] == '\n') {
+    ++next_;
+  }
+  size_t length = 0;
+  for (;;) {
+    const char* start = text_.data() + next_;
+    const size_t available = text_.size() - next_;
+    while (length < available && start[length] != '\n' && start[length] != '\r') ++length;
+    if (length < available || !refill()) break;
+  }
+  const bool has_end = next_ + length < text_.size();
+  if (length == 0 && !has_end) return false;
+  line_ = std::string_view(text_).substr(next_, length);
+  follows_carriage_return_ = has_end && text_[next_ + length] == '\r';
+  next_ += length + (has_end ? 1 : 0);
+  ++number_;
+
+  // Files that were joined have a mark at the start of each.
+  while (line_.starts_with(kByteOrderMark)) line_.remove_prefix(kByteOrderMark.size());
+  if (!has_end && line_.ends_with(kEndOfFileMark)) line_.remove_suffix(1);
+  if (!is_utf8(line_)) repair_line();
+  line = line_;
+  return true;
+}
+
+void LineReader::repair_line() {
+  repaired_.clear();
+  if (!Transcoder("WINDOWS-1252").convert(line_, repaired_)) {
+    repaired_.clear();
+    Transcoder("ISO-8859-1").convert(line_, repaired_);
+  }
+  line_ = repaired_;
+  if (std::exchange(has_guessed_, true)) return;
+  warn(number_, "the text is not UTF-8, so it is read as Windows-1252; --encoding names another");
+}
+
+}  // namespace graphsieve

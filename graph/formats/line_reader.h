@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "graph/formats/encoding.h"
+#include "graph/formats/reader.h"
+
+namespace graphsieve {
+
+/// The one place where text is decoded. It gives UTF-8 lines without their ends, from UTF-8, UTF-16
+/// or UTF-32, with or without a byte-order mark, and from any mix of LF, CRLF and CR. Unless the
+/// options name an encoding, a line that is not UTF-8 is read as Windows-1252, with a warning.
+class LineReader {
+ public:
+  /// Both must outlive it.
+  LineReader(Input& input, const ReadOptions& options);
+
+  /// False at the end. `line` is valid until the next call.
+  bool next(std::string_view& line);
+  /// Makes next() give the same line once more.
+  void put_back() { is_put_back_ = true; }
+  /// Of the last line given, from 1.
+  uint64_t number() const { return number_; }
+  /// Tells the user something about a line of this file.
+  void warn(uint64_t line, std::string_view message) const;
+
+ private:
+  bool refill();
+  void repair_line();
+
+  Input& input_;
+  const ReadOptions& options_;
+  std::string encoding_;
+  std::optional<Transcoder> transcoder_;
+  bool is_undecodable_ = false;
+  bool has_guessed_ = false;
+
+  std::string text_;
+  size_t next_ = 0;
+  bool follows_carriage_return_ = false;
+  std::string_view line_;
+  std::string repaired_;
+  uint64_t number_ = 0;
+  bool is_put_back_ = false;
+};
+
+}  // namespace graphsieve
