@@ -1,0 +1,126 @@
+#include "match/subgraph/candidate_sets.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "graph/bipartite_matching.h"
+#include "match/subgraph/plan.h"
+
+namespace graphsieve {
+namespace {
+
+constexpr uint64_t kMaxStoredBits = uint64_t{1} << 28;
+// Later rounds remove little, and a long path would need one for each of its vertices.
+constexpr int kRefinementRounds = 4;
+
+}  // namespace
+
+bool CandidateSets::compute(const SimpleGraph& graph) {
+  graph_ = graph;
+  is_stored_ = uint64_t{pattern_.shape.vertex_count()} * graph.vertex_count() <= kMaxStoredBits;
+  if (!is_stored_) return true;
+  fill();
+  return refine() && have_distinct_images();
+}
+
+void CandidateSets::fill() {
+  const SimpleGraph& shape = pattern_.shape;
+  sets_.reset(shape.vertex_count(), graph_.vertex_count());
+  sizes_.resize(shape.vertex_count());
+  std::map<std::pair<uint32_t, uint32_t>, uint32_t> first_alike;
+  for (uint32_t vertex = 0; vertex < shape.vertex_count(); ++vertex) {
+    const auto [alike, is_first] =
+        first_alike.try_emplace({shape.vertex_kinds[vertex], shape.degree(vertex)}, vertex);
+    if (!is_first) {
+      interrupt_.tick(sets_[vertex].size());
+      unite(sets_[vertex], sets_[alike->second]);
+      sizes_[vertex] = sizes_[alike->second];
+      continue;
+    }
+    for (uint32_t image = 0; image < graph_.vertex_count(); ++image) {
+      interrupt_.tick();
+      if (fits_alone(vertex, image)) set_bit(sets_[vertex], image);
+    }
+    sizes_[vertex] = count_bits(sets_[vertex]);
+  }
+}
+
+// Whether each arc of `vertex` finds a place among those of `image`, with enough places in all.
+bool CandidateSets::is_supported(uint32_t vertex, uint32_t image) {
+  const SimpleGraph& shape = pattern_.shape;
+  const uint32_t first_arc = shape.offsets[vertex];
+  const uint32_t needed = shape.degree(vertex);
+  arc_is_served_.assign(needed, 0);
+  uint32_t served = 0;
+  uint32_t places = 0;
+  for (uint32_t place = graph_.offsets[image];
+       place < graph_.offsets[image + 1] && (served < needed || places < needed); ++place) {
+    interrupt_.tick(needed);
+    bool is_place = false;
+    for (uint32_t i = 0; i < needed; ++i) {
+      if (!sets_.test(shape.arc_targets[first_arc + i], graph_.arc_targets[place]) ||
+          !has_bit(pattern_.arc_kinds(first_arc + i), graph_.arc_kinds[place])) {
+        continue;
+      }
+      is_place = true;
+      served += 1 - arc_is_served_[i];
+      arc_is_served_[i] = 1;
+    }
+    places += is_place ? 1 : 0;
+  }
+  return served == needed && places >= needed;
+}
+
+bool CandidateSets::refine() {
+  const SimpleGraph& shape = pattern_.shape;
+  std::vector<bool> is_stale(shape.vertex_count(), true);
+  for (int round = 0; round < kRefinementRounds; ++round) {
+    for (uint32_t vertex = 0; vertex < shape.vertex_count(); ++vertex) {
+      if (!is_stale[vertex]) continue;
+      is_stale[vertex] = false;
+      const size_t before = sizes_[vertex];
+      for_each_bit(sets_[vertex], [&](uint32_t image) {
+        interrupt_.tick();
+        if (is_supported(vertex, image)) return;
+        clear_bit(sets_[vertex], image);
+        --sizes_[vertex];
+      });
+      if (sizes_[vertex] == 0) return false;
+      if (sizes_[vertex] == before) continue;
+      for (const uint32_t next : shape.neighbours(vertex)) is_stale[next] = true;
+    }
+  }
+  return true;
+}
+
+// Hall's condition. A vertex with as many candidates as the pattern has vertices always finds one.
+bool CandidateSets::have_distinct_images() const {
+  const uint32_t size = pattern_.shape.vertex_count();
+  if (std::ranges::all_of(sizes_, [&](size_t candidates) { return candidates >= size; })) {
+    return true;
+  }
+  BipartiteMatching matching(size, graph_.vertex_count());
+  const auto options = [&](uint32_t vertex, auto&& visit) {
+    interrupt_.tick(sizes_[vertex] + sets_[vertex].size());
+    for_each_bit(sets_[vertex], visit);
+  };
+  for (uint32_t vertex = 0; vertex < size; ++vertex) {
+    if (sizes_[vertex] < size && !matching.augment(vertex, options)) return false;
+  }
+  return true;
+}
+
+std::vector<float> CandidateSets::rarity() const {
+  if (!is_stored_) return rarity_from_statistics(pattern_, interrupt_);
+  std::vector<float> rarity(sizes_.size());
+  for (uint32_t vertex = 0; vertex < rarity.size(); ++vertex) {
+    const auto degree = static_cast<float>(pattern_.shape.degree(vertex));
+    // A leaf constrains nothing that follows, so it waits unless it is very rare.
+    const float weight = degree > 1 ? degree * degree : 1.0F / 16;
+    rarity[vertex] = std::log2(weight / static_cast<float>(sizes_[vertex]));
+  }
+  return rarity;
+}
+
+}  // namespace graphsieve

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "match/subgraph/matcher.h"
+
+namespace graphsieve {
+
+/// For each pattern vertex, the vertices of one graph that may be its image: never fewer than
+/// those that are. The pattern and the interrupt must outlive it.
+class CandidateSets {
+ public:
+  CandidateSets(const CompiledPattern& pattern, Interrupt& interrupt)
+      : pattern_(pattern), interrupt_(interrupt) {}
+
+  /// Returns false if the sets show that no mapping exists. `graph` must outlive their use.
+  bool compute(const SimpleGraph& graph);
+
+  bool contains(uint32_t vertex, uint32_t image) const {
+    return is_stored_ ? sets_.test(vertex, image) : fits_alone(vertex, image);
+  }
+
+  /// Visits the candidates of `vertex` in ascending order.
+  template <typename Visit>
+  void for_each(uint32_t vertex, Visit&& visit) const {
+    if (is_stored_) {
+      for_each_bit(sets_[vertex], visit);
+      return;
+    }
+    for (uint32_t image = 0; image < graph_.vertex_count(); ++image) {
+      if (fits_alone(vertex, image)) visit(image);
+    }
+  }
+
+  /// How seldom each pattern vertex finds an image, as make_plan() takes it.
+  std::vector<float> rarity() const;
+
+ private:
+  bool fits_alone(uint32_t vertex, uint32_t image) const {
+    const uint32_t needed = pattern_.shape.degree(vertex);
+    const uint32_t degree = graph_.degree(image);
+    return has_bit(pattern_.vertex_kinds(vertex), graph_.vertex_kinds[image]) &&
+           (pattern_.meaning() == Meaning::exact ? degree == needed : degree >= needed);
+  }
+  void fill();
+  bool is_supported(uint32_t vertex, uint32_t image);
+  bool refine();
+  bool have_distinct_images() const;
+
+  const CompiledPattern& pattern_;
+  Interrupt& interrupt_;
+  SimpleGraph graph_;
+  /// False where a bit for each pair of vertices would be too many; then kind and degree decide.
+  bool is_stored_ = false;
+  BitMatrix sets_;
+  std::vector<size_t> sizes_;
+  std::vector<uint8_t> arc_is_served_;
+};
+
+}  // namespace graphsieve
