@@ -1,0 +1,7 @@
+find_library(ROCKSDB rocksdb REQUIRED)
+find_library(ROARING roaring REQUIRED)
+
+graphsieve_library(storage)
+target_link_libraries(graphsieve_storage
+  PUBLIC graphsieve_graph graphsieve_index Threads::Threads
+  PRIVATE ${ROCKSDB} ${ROARING})
