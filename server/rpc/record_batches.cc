@@ -1,0 +1,81 @@
+#include "server/rpc/record_batches.h"
+
+#include "proto/convert/graph_messages.h"
+#include "server/rpc/requests.h"
+
+namespace graphsieve {
+namespace {
+
+constexpr size_t kMostGraphBytes = size_t{1} << 30;
+constexpr size_t kLongestNotice = 400;
+
+}  // namespace
+
+std::vector<v1::Record> RecordAssembler::take(v1::IngestRequest& request, size_t most_records) {
+  std::vector<v1::Record> records;
+  records.reserve(request.records_size());
+  uint64_t vertices = 0;
+  for (v1::Record& record : *request.mutable_records()) {
+    const bool continues = record.continues();
+    if (continues || unfinished_) unfinished_bytes_ += record.ByteSizeLong();
+    if (unfinished_bytes_ > kMostGraphBytes) {
+      refuse("the pieces of one graph have over {} bytes", kMostGraphBytes);
+    }
+    if (unfinished_) {
+      unfinished_->MergeFrom(record);
+    } else {
+      unfinished_ = std::move(record);
+    }
+    if (continues) continue;
+    // A graph that is too large by itself is rejected by itself.
+    if (const uint64_t size = vertex_count_of(unfinished_->graph()); size <= kMostVertices) {
+      vertices += size;
+    }
+    records.push_back(std::move(*unfinished_));
+    unfinished_.reset();
+    unfinished_bytes_ = 0;
+  }
+  if (records.size() > most_records || vertices > kMostVertices) {
+    refuse("a batch has {} records and {} vertices; the limits are {} and {}", records.size(),
+           vertices, most_records, kMostVertices);
+  }
+  return records;
+}
+
+void fill_batch(std::vector<v1::Record>& records, const CollectionSpec& spec, LoadBatch& batch,
+                Interrupt& interrupt) {
+  for (v1::Record& waiting : records) {
+    const v1::Record record = std::move(waiting);
+    try {
+      if (!record.unreadable().empty()) refuse("{}", record.unreadable());
+      if (!record.has_graph()) refuse("the record has no graph");
+      const Graph graph = graph_from(record.graph(), spec);
+      interrupt.tick(uint64_t{16} * (1 + graph.vertex_count()));
+      batch.add(graph, record.line());
+    } catch (const Error& error) {
+      batch.add_rejected(record.graph().id(), error.what(), record.line());
+    }
+  }
+}
+
+v1::IngestResponse acknowledgement_of(const BatchOutcome& outcome, bool stopped) {
+  v1::IngestResponse response;
+  response.set_stored(outcome.stored);
+  response.set_replaced(outcome.replaced);
+  response.set_skipped(outcome.skipped);
+  response.set_rejected(outcome.rejected);
+  response.set_vertices(outcome.vertices);
+  response.set_edges(outcome.edges);
+  response.set_stopped(stopped);
+  for (const Notice& notice : outcome.notices) {
+    v1::RecordNotice& message = *response.add_notices();
+    message.set_position(notice.position);
+    message.set_line(notice.line);
+    message.set_kind(static_cast<v1::RecordNotice::Kind>(notice.kind));
+    message.set_id(notice.id);
+    message.set_message(shortened(notice.message, kLongestNotice));
+  }
+  return response;
+}
+
+}  // namespace graphsieve

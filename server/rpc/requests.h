@@ -1,0 +1,40 @@
+#pragma once
+
+// Reads the parts that several requests share. Each function refuses what is invalid.
+
+#include <functional>
+
+#include "graph/error.h"
+#include "graph/pattern.h"
+#include "graphsieve/v1/graph.pb.h"
+#include "server/rpc/call.h"
+#include "server/search_target.h"
+
+namespace graphsieve {
+
+/// The value of the enum `To` with the number of an API enum's value, up to the last that is known.
+template <typename To, typename From>
+To enum_from(From value, From last, const char* field) {
+  if (value < 0 || value > last)
+    refuse("{} has the unknown value {}", field, static_cast<int>(value));
+  return static_cast<To>(value);
+}
+
+CollectionSpec spec_from(std::string name, v1::Content content, bool directed);
+
+/// A graph for a collection like `spec`.
+Graph graph_from(const v1::Graph& message, const CollectionSpec& spec);
+
+/// A pattern to seek in a collection like `spec`.
+Pattern pattern_from(const v1::Pattern& message, const CollectionSpec& spec);
+/// The same message read as a graph in its own right, to be compared with stored ones.
+Graph query_graph_from(const v1::Pattern& message, const CollectionSpec& spec);
+
+/// Throws Interrupted once `is_cancelled`.
+SearchTarget target_from(const v1::Target& message, Backend backend,
+                         const std::function<bool()>& is_cancelled);
+
+/// Seconds, or 0 for no limit.
+double timeout_from(double seconds);
+
+}  // namespace graphsieve

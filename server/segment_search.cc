@@ -1,0 +1,122 @@
+#include "server/segment_search.h"
+
+#include <numeric>
+
+#include "index/candidates.h"
+#include "index/contained.h"
+
+namespace graphsieve {
+namespace {
+
+constexpr size_t kPrefetchDistance = 4;
+
+struct Filters {
+  std::shared_ptr<const KindTable> kinds;
+  /// Null if there is none or the query wants none.
+  std::shared_ptr<const SegmentIndex> index;
+};
+
+Filters load_filters(const SegmentSearch& search) {
+  const auto loading = search.search_time.pause();
+  return {search.target.kinds(search.segment, search.interrupt),
+          search.query.use_index ? search.target.index(search.segment, search.interrupt) : nullptr};
+}
+
+std::shared_ptr<const PackedGraphs> load_graphs(const SegmentSearch& search) {
+  const auto loading = search.search_time.pause();
+  return search.target.graphs(search.segment, search.interrupt);
+}
+
+// The search's positions that are not deleted and, if there are `candidates`, are among them.
+std::vector<uint32_t> begin_recording(const SegmentSearch& search, const GraphSet* candidates) {
+  std::vector<uint32_t> positions;
+  if (candidates != nullptr) {
+    positions = candidates->positions();
+    positions.erase(std::ranges::lower_bound(positions, search.end), positions.end());
+    positions.erase(positions.begin(), std::ranges::lower_bound(positions, search.begin));
+  } else {
+    positions.resize(search.end - search.begin);
+    std::iota(positions.begin(), positions.end(), search.begin);
+  }
+  if (search.segment.deleted) {
+    std::erase_if(positions,
+                  [&](uint32_t position) { return search.segment.is_deleted(position); });
+  }
+  if (!positions.empty() && search.query.lists_hits) {
+    const auto loading = search.search_time.pause();
+    search.recorder.begin_segment(search.target.ids(search.segment));
+  }
+  return positions;
+}
+
+MatchTask task_for(const SegmentSearch& search, const CompiledPattern& pattern) {
+  return {.pattern = pattern,
+          .report = search.query.report,
+          .unique = search.query.unique,
+          .limit = search.query.limit_per_graph,
+          .sink = &search.recorder};
+}
+
+}  // namespace
+
+void SegmentSearch::find(const PatternShape& pattern) const {
+  const Filters filters = load_filters(*this);
+  const AllowedKinds allowed = pattern.allowed_in(*filters.kinds, query.meaning, interrupt);
+  const CompiledPattern compiled{pattern.shape(), &allowed};
+  std::optional<Candidates> found;
+  if (filters.index) found = candidates(*filters.index, compiled, interrupt);
+  const bool index_answers =
+      found && found->hits && query.report == Report::graphs && query.algorithm.yields_to_index();
+
+  const std::vector<uint32_t> positions = begin_recording(*this, found ? &found->graphs : nullptr);
+  std::shared_ptr<const PackedGraphs> graphs;
+  std::unique_ptr<Matcher> matcher;
+  for (size_t i = 0; i < positions.size() && !recorder.is_sated(); ++i) {
+    if (index_answers && found->hits->contains(positions[i])) {
+      interrupt.tick();
+      recorder.add_hit(positions[i]);
+      continue;
+    }
+    interrupt.tick(16);
+    if (!matcher) {
+      matcher = query.algorithm.make_matcher(task_for(*this, compiled), interrupt);
+      graphs = load_graphs(*this);
+    }
+    (*graphs)[positions[std::min(i + kPrefetchDistance, positions.size() - 1)]].prefetch();
+    recorder.search(positions[i], *matcher, (*graphs)[positions[i]]);
+  }
+  if (matcher) recorder.add_figures(*matcher);
+}
+
+void SegmentSearch::find_contained(const PackedRun& host) const {
+  const Filters filters = load_filters(*this);
+  const Kinds& kinds = filters.kinds->kinds();
+  std::vector<Predicate> predicates;
+  for (const Tag& tag : filters.kinds->tags()) {
+    interrupt.tick(16);
+    predicates.push_back(predicate_from(Tag(tag.label())));
+  }
+  const AllowedKinds allowed(kinds, predicates, host.table, query.meaning, interrupt);
+  const PackedGraph host_graph = host.graphs[0];
+  SimpleGraphBuffer scratch;
+  std::optional<GraphSet> found;
+  if (filters.index) {
+    found = contained_candidates(*filters.index, allowed,
+                                 host_graph.simple(host.table.kinds(), scratch), interrupt);
+  }
+
+  std::shared_ptr<const PackedGraphs> graphs;
+  for (const uint32_t position : begin_recording(*this, found ? &*found : nullptr)) {
+    if (recorder.is_sated()) return;
+    if (!graphs) graphs = load_graphs(*this);
+    const PackedGraph stored = (*graphs)[position];
+    interrupt.tick(16 + uint64_t{8} * stored.vertex_count());
+    if (stored.vertex_count() == 0 || stored.vertex_count() > host_graph.vertex_count()) continue;
+    const CompiledPattern compiled{stored.simple(kinds, scratch), &allowed};
+    const auto matcher = query.algorithm.make_matcher(task_for(*this, compiled), interrupt);
+    recorder.search(position, *matcher, host_graph);
+    recorder.add_figures(*matcher);
+  }
+}
+
+}  // namespace graphsieve

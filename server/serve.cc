@@ -1,0 +1,30 @@
+#include <csignal>
+#include <utility>
+// Asio 1.74 needs <utility> before it.
+#include <boost/asio/io_context.hpp>
+#include <boost/asio/signal_set.hpp>
+
+#include "graph/error.h"
+#include "server/log.h"
+#include "server/server.h"
+
+namespace graphsieve {
+
+void serve(const ServerOptions& options, std::chrono::milliseconds grace) {
+  // A log that nobody reads any more must not end the server.
+  std::signal(SIGPIPE, SIG_IGN);
+  boost::asio::io_context context;
+  boost::asio::signal_set signals(context, SIGTERM, SIGINT);
+  signals.async_wait([](const boost::system::error_code& /*error*/, int /*signal*/) {});
+  {
+    Server server(options);
+    log_info(fmt::format("serving {}, listening on {}", options.folder.value_or("").string(),
+                         server.address()));
+    context.run();
+    log_info("draining");
+    server.drain(grace);
+  }
+  log_info("stopped");
+}
+
+}  // namespace graphsieve
