@@ -1,0 +1,151 @@
+#include "client/cli/command.h"
+
+#include <CLI/CLI.hpp>
+#include <cmath>
+
+#include "client/cli/console.h"
+#include "graph/formats/fields.h"
+
+namespace graphsieve {
+namespace {
+
+// Shows an option as its name and one word, without CLI11's notes on types and exclusions.
+class PlainHelp final : public CLI::Formatter {
+ public:
+  std::string make_option_opts(const CLI::Option* option) const override {
+    return option->get_type_size() == 0 || option->get_positional() ? ""
+                                                                    : " " + option->get_type_name();
+  }
+};
+
+CLI::Option* parsed_option(CLI::App& app, const std::string& name, const std::string& help,
+                           const std::string& expected,
+                           const std::function<bool(const std::string&)>& parse) {
+  return app.add_option_function<std::string>(
+      name,
+      [=](const std::string& text) {
+        if (!parse(text)) throw CLI::ValidationError(name, '"' + text + "\" is not " + expected);
+      },
+      help);
+}
+
+}  // namespace
+
+Flag Flag::required() const { return Flag(option_->required()); }
+Flag Flag::excludes(Flag other) const { return Flag(option_->excludes(other.option_)); }
+Flag Flag::shown_as(const std::string& word) const { return Flag(option_->type_name(word)); }
+bool Flag::is_given() const { return option_->count() != 0; }
+
+Command Command::subcommand(const std::string& name, const std::string& description,
+                            const std::string& examples) {
+  return Command(app_->add_subcommand(name, description)->footer("Examples:\n" + examples),
+                 chosen_);
+}
+
+void Command::heading(const std::string& heading) { app_->option_defaults()->group(heading); }
+
+Flag Command::flag(const std::string& name, bool& value, const std::string& help) {
+  return Flag(app_->add_flag(name, value, help));
+}
+
+Flag Command::text(const std::string& name, std::string& value, const std::string& help) {
+  return Flag(app_->add_option(name, value, help));
+}
+
+Flag Command::texts(const std::string& name, std::vector<std::string>& values,
+                    const std::string& help) {
+  // Each value is taken as it is: CLI11's own lists would unpack one like [Na+].
+  CLI::Option* option = app_->add_option(
+      name,
+      [&values](const CLI::results_t& given) {
+        values = given;
+        return true;
+      },
+      help);
+  option->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  if (option->get_positional()) option->expected(1, -1)->allow_extra_args();
+  return Flag(option);
+}
+
+Flag Command::choice(const std::string& name, std::string& value,
+                     const std::vector<std::string>& choices, const std::string& help) {
+  const std::string listed = CLI::detail::join(choices, ", ");
+  const auto parse = [&value, choices](const std::string& text) {
+    value = text;
+    return std::ranges::find(choices, text) != choices.end();
+  };
+  return Flag(parsed_option(*app_, name, help, "one of " + listed, parse)
+                  ->type_name(listed.size() > 32 ? "NAME" : CLI::detail::join(choices, "|")));
+}
+
+Flag Command::count(const std::string& name, uint64_t& value, uint64_t least,
+                    const std::string& help) {
+  const auto parse = [&value, least](const std::string& text) {
+    const auto number = parse_unsigned(text);
+    value = number.value_or(0);
+    return number && value >= least;
+  };
+  return Flag(parsed_option(*app_, name, help,
+                            "a whole number from " + std::to_string(least) + " up", parse)
+                  ->type_name("N"));
+}
+
+Flag Command::amount(const std::string& name, double& value, const std::string& help,
+                     bool allows_zero) {
+  const auto parse = [&value, allows_zero](const std::string& text) {
+    return CLI::detail::lexical_cast(text, value) && std::isfinite(value) &&
+           (value > 0 || (allows_zero && value == 0));
+  };
+  return Flag(parsed_option(*app_, name, help,
+                            allows_zero ? "a number from 0 up" : "a number above 0", parse)
+                  ->type_name("X"));
+}
+
+Flag Command::size(const std::string& name, uint64_t& bytes, const std::string& help) {
+  const auto parse = [&bytes](const std::string& text) {
+    const size_t digits = std::min(text.find_first_not_of("0123456789"), text.size());
+    const auto number = parse_unsigned(text.substr(0, digits));
+    const std::string unit = digits == text.size() ? "m" : lowercase(text.substr(digits));
+    const size_t power = std::string_view("kmg").find(unit[0]);
+    const std::string rest = unit.substr(1);
+    if (!number || *number > UINT32_MAX || power == std::string_view::npos) return false;
+    bytes = *number << (10 * (power + 1));
+    return rest.empty() || rest == "b" || rest == "ib";
+  };
+  return Flag(
+      parsed_option(*app_, name, help, "a size such as 128M or 4G", parse)->type_name("SIZE"));
+}
+
+void Command::runs(std::function<Exit()> action) {
+  app_->callback([chosen = chosen_, action = std::move(action)] { *chosen = action; });
+}
+
+Exit run_program(int argc, char** argv, const std::function<void(Command&)>& declare) {
+  CLI::App app("graphsieve: exact subgraph search across graph collections", "graphsieve");
+  app.formatter(std::make_shared<PlainHelp>());
+  app.set_version_flag("--version", "graphsieve " GRAPHSIEVE_VERSION);
+  app.require_subcommand(0, 1);
+  std::function<Exit()> chosen;
+  Command program(&app, &chosen);
+  declare(program);
+  const auto wrong_usage = [&](const std::string& cause) {
+    const auto named = app.get_subcommands();
+    tell("graphsieve: " + cause + " (see graphsieve " +
+         (named.empty() ? "" : named[0]->get_name() + " ") + "--help)");
+    return Exit::usage;
+  };
+  try {
+    app.parse(argc, argv);
+    if (chosen) return chosen();
+    std::cerr << app.help();
+    return Exit::usage;
+  } catch (const CLI::Success& request) {
+    return static_cast<Exit>(app.exit(request));
+  } catch (const CLI::ParseError& error) {
+    return wrong_usage(error.what());
+  } catch (const UsageError& error) {
+    return wrong_usage(error.what());
+  }
+}
+
+}  // namespace graphsieve

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "client/cli/command.h"
+#include "storage/folder.h"
+
+namespace graphsieve {
+
+class Client;
+class Server;
+struct ServerOptions;
+
+/// Where the database is. These flags may stand before the command's name too.
+struct DatabaseFlags {
+  std::string folder = "./graphsieve.db";
+  std::string server;
+  uint64_t cache_bytes = uint64_t{2} << 30;
+
+  /// Declares --db and --cache, and unless the command is the server itself, --server.
+  void declare(Command& command, bool is_client = true);
+  ServerOptions server_options(Access access, uint64_t threads) const;
+};
+
+/// A client of the remote server that the flags name, or else of one embedded in this process.
+class Connection {
+ public:
+  /// `threads` sizes an embedded server's pool; 0 is a thread for each core.
+  Connection(const DatabaseFlags& flags, Access access, uint64_t threads = 0);
+  /// For calls that bring their own graphs: an embedded server opens no folder.
+  static Connection without_database(const DatabaseFlags& flags, uint64_t threads);
+  ~Connection();
+
+  const Client* operator->() const { return client_.get(); }
+
+ private:
+  Connection(const std::string& remote, const ServerOptions& embedded);
+
+  std::unique_ptr<Server> server_;
+  std::unique_ptr<Client> client_;
+};
+
+}  // namespace graphsieve

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "client/cli/query_flags.h"
+#include "client/cli/rows.h"
+#include "graphsieve/v1/match.pb.h"
+
+namespace graphsieve {
+
+/// "complete", "limit" or "deadline".
+std::string_view name_of(v1::Status status);
+
+/// Prints the answers of a Match call as they come. Its arguments must outlive it.
+class MatchPrinter {
+ public:
+  MatchPrinter(const v1::MatchRequest& request, std::span<const Query> queries, Output output);
+
+  void print(const v1::MatchResponse& response);
+  /// For all that was printed.
+  Exit exit() const;
+
+ private:
+  void add_hits(uint32_t pattern, const v1::HitBatch& batch);
+  void add_summary(uint32_t pattern, const v1::MatchSummary& summary);
+  std::string sentence_of(const v1::MatchSummary& summary) const;
+  void flush();
+
+  const v1::MatchRequest& request_;
+  std::span<const Query> queries_;
+  Output output_;
+  /// Whichever of them go to standard output.
+  std::optional<Rows> hits_;
+  std::optional<Rows> summaries_;
+  size_t rejected_ = 0;
+  bool has_timed_out_ = false;
+};
+
+}  // namespace graphsieve

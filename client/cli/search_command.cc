@@ -1,0 +1,43 @@
+#include "client/cli/commands.h"
+#include "client/cli/match_flags.h"
+#include "client/cpp/client.h"
+
+namespace graphsieve {
+namespace {
+
+struct SearchFlags {
+  std::string collection;
+  QueryFlags query;
+  MatchFlags match;
+  FileFlags files;
+};
+
+Exit run(const SearchFlags& flags, const DatabaseFlags& database) {
+  flags.query.require();
+  const Connection connection(database, Access::read, flags.match.threads);
+  const v1::Collection collection = connection->describe(flags.collection);
+  v1::Target target;
+  target.set_collection(flags.collection);
+  return flags.match.run(connection, std::move(target),
+                         flags.query.read(flags.files, collection.directed()));
+}
+
+void declare(Command& program, DatabaseFlags& database) {
+  const auto flags = std::make_shared<SearchFlags>();
+  Command command = program.subcommand(
+      "search", "Find the graphs of a collection that contain a pattern, and where",
+      "  graphsieve search compounds --patterns ring.txt --limit 10\n"
+      "  graphsieve search network --patterns triangle.txt --report count --unique\n"
+      "  graphsieve search fragments --patterns drug.txt --contained --output jsonl");
+  command.text("COLLECTION", flags->collection, "The collection's name").required();
+  flags->query.declare(command);
+  flags->match.declare(command);
+  flags->files.declare(command);
+  database.declare(command);
+  command.runs([flags, &database] { return run(*flags, database); });
+}
+
+const Commands kEnlisted(30, declare);
+
+}  // namespace
+}  // namespace graphsieve

@@ -1,0 +1,2 @@
+graphsieve_library(client)
+target_link_libraries(graphsieve_client PUBLIC graphsieve_proto)

@@ -1,0 +1,158 @@
+#include "client/cpp/client.h"
+
+#include <grpcpp/create_channel.h>
+
+#include <atomic>
+#include <exception>
+#include <thread>
+
+#include "graphsieve/v1/collection_service.grpc.pb.h"
+#include "graphsieve/v1/graph_service.grpc.pb.h"
+#include "graphsieve/v1/search_service.grpc.pb.h"
+
+namespace graphsieve {
+namespace {
+
+std::shared_ptr<grpc::Channel> connect(const std::string& address) {
+  grpc::ChannelArguments arguments;
+  arguments.SetMaxReceiveMessageSize(-1);
+  // Retries would keep a copy of every request, and a half-read answer cannot be resumed anyway.
+  arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
+  return grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), arguments);
+}
+
+void check(const grpc::Status& status, const std::string& address) {
+  if (status.ok()) return;
+  const bool names_server = status.error_code() == grpc::UNAVAILABLE && !address.empty();
+  throw CallError(status.error_code(),
+                  (names_server ? "the server at " + address + " is unavailable: " : "") +
+                      status.error_message());
+}
+
+template <typename Service, typename Request, typename Response>
+Response call(grpc::Status (Service::Stub::*method)(grpc::ClientContext*, const Request&,
+                                                    Response*),
+              const Request& request, const std::shared_ptr<grpc::Channel>& channel,
+              const std::string& address) {
+  grpc::ClientContext context;
+  Response response;
+  check((Service::NewStub(channel).get()->*method)(&context, request, &response), address);
+  return response;
+}
+
+template <typename Service, typename Request, typename Response>
+void stream(std::unique_ptr<grpc::ClientReader<Response>> (Service::Stub::*method)(
+                grpc::ClientContext*, const Request&),
+            const Request& request, const std::shared_ptr<grpc::Channel>& channel,
+            const std::string& address,
+            const std::type_identity_t<std::function<bool(const Response&)>>& take) {
+  grpc::ClientContext context;
+  const auto stub = Service::NewStub(channel);
+  const auto reader = (stub.get()->*method)(&context, request);
+  Response response;
+  // Leaving early destroys the context, which cancels the call.
+  while (reader->Read(&response)) {
+    if (!take(response)) return;
+  }
+  check(reader->Finish(), address);
+}
+
+}  // namespace
+
+Client::Client(const std::string& address) : channel_(connect(address)), address_(address) {}
+
+Client::Client(std::shared_ptr<grpc::Channel> channel) : channel_(std::move(channel)) {}
+
+v1::Collection Client::create(const v1::CreateCollectionRequest& request) const {
+  using Service = v1::CollectionService;
+  return call<Service>(&Service::Stub::CreateCollection, request, channel_, address_).collection();
+}
+
+std::vector<v1::Collection> Client::list() const {
+  using Service = v1::CollectionService;
+  const auto response = call<Service>(&Service::Stub::ListCollections, v1::ListCollectionsRequest(),
+                                      channel_, address_);
+  return {response.collections().begin(), response.collections().end()};
+}
+
+v1::Collection Client::describe(const std::string& collection) const {
+  using Service = v1::CollectionService;
+  v1::DescribeCollectionRequest request;
+  request.set_name(collection);
+  return call<Service>(&Service::Stub::DescribeCollection, request, channel_, address_)
+      .collection();
+}
+
+void Client::drop(const std::string& collection) const {
+  using Service = v1::CollectionService;
+  v1::DropCollectionRequest request;
+  request.set_name(collection);
+  call<Service>(&Service::Stub::DropCollection, request, channel_, address_);
+}
+
+void Client::ingest(const v1::IngestOptions& options,
+                    const std::function<bool(v1::IngestRequest&)>& next_batch,
+                    const std::function<void(const v1::IngestResponse&)>& acknowledged) const {
+  grpc::ClientContext context;
+  const auto stub = v1::GraphService::NewStub(channel_);
+  const auto batches = stub->Ingest(&context);
+  std::atomic<bool> has_stopped = false;
+  std::exception_ptr listener_failure;
+  std::thread listener([&] {
+    try {
+      for (v1::IngestResponse response; batches->Read(&response);) {
+        has_stopped = response.stopped();
+        acknowledged(response);
+      }
+    } catch (...) {
+      listener_failure = std::current_exception();
+      context.TryCancel();
+    }
+  });
+
+  std::exception_ptr sender_failure;
+  try {
+    v1::IngestRequest request;
+    *request.mutable_options() = options;
+    while (batches->Write(request) && !has_stopped) {
+      request = {};
+      if (!next_batch(request)) break;
+    }
+  } catch (...) {
+    sender_failure = std::current_exception();
+  }
+  batches->WritesDone();
+  listener.join();
+  if (listener_failure) std::rethrow_exception(listener_failure);
+  const grpc::Status status = batches->Finish();
+  if (sender_failure) std::rethrow_exception(sender_failure);
+  check(status, address_);
+}
+
+v1::Graph Client::get(const std::string& collection, const std::string& id) const {
+  v1::GetGraphRequest request;
+  request.set_collection(collection);
+  request.set_id(id);
+  v1::Graph graph;
+  stream<v1::GraphService>(&v1::GraphService::Stub::GetGraph, request, channel_, address_,
+                           [&](const v1::GetGraphResponse& piece) {
+                             graph.MergeFrom(piece.graph());
+                             return true;
+                           });
+  return graph;
+}
+
+v1::DeleteGraphsResponse Client::remove(const std::string& collection,
+                                        const std::vector<std::string>& ids) const {
+  v1::DeleteGraphsRequest request;
+  request.set_collection(collection);
+  request.mutable_ids()->Add(ids.begin(), ids.end());
+  return call<v1::GraphService>(&v1::GraphService::Stub::DeleteGraphs, request, channel_, address_);
+}
+
+void Client::match(const v1::MatchRequest& request,
+                   const std::function<bool(const v1::MatchResponse&)>& take) const {
+  stream<v1::SearchService>(&v1::SearchService::Stub::Match, request, channel_, address_, take);
+}
+
+}  // namespace graphsieve

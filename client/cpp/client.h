@@ -1,0 +1,65 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "graphsieve/v1/collection_service.pb.h"
+#include "graphsieve/v1/graph_service.pb.h"
+#include "graphsieve/v1/search_service.pb.h"
+#include "grpcpp/support/status_code_enum.h"
+
+namespace grpc {
+class Channel;
+}
+
+namespace graphsieve {
+
+/// A call that failed, with the server's words for why.
+class CallError : public std::runtime_error {
+ public:
+  CallError(grpc::StatusCode code, const std::string& message)
+      : std::runtime_error(message), code_(code) {}
+  grpc::StatusCode code() const { return code_; }
+
+ private:
+  grpc::StatusCode code_;
+};
+
+/// Calls a graphsieve server. Safe to use from many threads. Every call blocks until it is over and
+/// throws CallError if it fails. If a callback throws, the call is cancelled and that is rethrown.
+class Client {
+ public:
+  /// `address` is HOST:PORT or unix:PATH. Nothing is sent until the first call.
+  explicit Client(const std::string& address);
+  /// Over any channel, such as one with credentials or one within the process.
+  explicit Client(std::shared_ptr<grpc::Channel> channel);
+
+  v1::Collection create(const v1::CreateCollectionRequest& request) const;
+  std::vector<v1::Collection> list() const;
+  v1::Collection describe(const std::string& collection) const;
+  void drop(const std::string& collection) const;
+
+  /// Streams batches to the server without waiting for each. `next_batch` adds records to a request
+  /// and returns false, having added none, when there are no more. `acknowledged` is called for
+  /// each durable batch, in order, on a thread of its own. If `next_batch` throws, what it gave
+  /// before is still stored.
+  void ingest(const v1::IngestOptions& options,
+              const std::function<bool(v1::IngestRequest&)>& next_batch,
+              const std::function<void(const v1::IngestResponse&)>& acknowledged) const;
+  v1::Graph get(const std::string& collection, const std::string& id) const;
+  v1::DeleteGraphsResponse remove(const std::string& collection,
+                                  const std::vector<std::string>& ids) const;
+
+  /// `take` gets each response as it arrives, and returns false to cancel the rest.
+  void match(const v1::MatchRequest& request,
+             const std::function<bool(const v1::MatchResponse&)>& take) const;
+
+ private:
+  std::shared_ptr<grpc::Channel> channel_;
+  std::string address_;
+};
+
+}  // namespace graphsieve
