@@ -1,0 +1,29 @@
+"""What every benchmark is given."""
+
+import json
+import os
+import re
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+from support.harness import BUILD, Row
+
+
+@dataclass
+class Setting:
+    data: Path | None
+    """The public data. Without it, a benchmark generates its own or says that it is skipped."""
+    scratch: Path
+    peers: dict[str, Path]
+
+
+def hardware() -> str:
+    models = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    return f"{models[0] if models else 'unknown processor'}, {len(os.sched_getaffinity(0))} cores"
+
+
+def run_program(name: str, *arguments: object) -> list[Row]:
+    """Runs the program built from a *_bench.cc here, which prints JSON Lines."""
+    output = subprocess.check_output([str(word) for word in (BUILD / name, *arguments)], text=True)
+    return [json.loads(line) for line in output.splitlines()]
