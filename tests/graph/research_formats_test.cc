@@ -1,0 +1,120 @@
+#include <gmock/gmock.h>
+
+#include "tests/support/errors.h"
+#include "tests/support/read_text.h"
+
+namespace graphsieve::testing {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::IsEmpty;
+using Pairs = std::vector<std::pair<uint32_t, uint32_t>>;
+
+std::string binary(const std::vector<uint16_t>& words) {
+  std::string bytes;
+  for (const uint16_t word : words) {
+    bytes += {static_cast<char>(word & 255), static_cast<char>(word >> 8)};
+  }
+  return bytes;
+}
+
+Pairs edges_of(const ReadText& read) {
+  Pairs pairs;
+  for (const Edge& edge : read.graphs.at(0).edges) pairs.emplace_back(edge.source, edge.target);
+  return pairs;
+}
+
+std::string problem_as(std::string_view format, const std::string& bytes) {
+  Input input = Input::from_bytes("file", bytes);
+  const ReadOptions options;
+  FileRecord record;
+  format_named(format).open(input, options)->next(record);
+  return fmt::format("{}: {}", record.line, record.problem);
+}
+
+TEST(Arg, KeepsOppositeEdgesUnlessReadAsUndirected) {
+  const std::string file = binary({3, 2, 1, 2, 1, 0, 0});
+  EXPECT_EQ(edges_of(read_text(file, {.directed = true})), (Pairs{{0, 1}, {0, 2}, {1, 0}}));
+  const ReadText undirected = read_text(file);
+  EXPECT_EQ(edges_of(undirected), (Pairs{{0, 1}, {0, 2}}));
+  EXPECT_THAT(undirected.warnings, ElementsAre(HasSubstr("merged 1 edge")));
+}
+
+TEST(Arg, ReadsAllSixteenBitsOfALabel) {
+  const Graph graph = read_text(binary({2, 65535, 7, 1, 1, 40000, 0})).graphs.at(0);
+  EXPECT_EQ(graph.vertex_tag(0).label(), "65535");
+  EXPECT_EQ(graph.vertex_tag(1).label(), "7");
+  EXPECT_EQ(graph.tags[graph.edges.at(0).tag].label(), "40000");
+}
+
+TEST(Arg, IsDetectedFromTheStartOfALongFile) {
+  for (const bool labelled : {false, true}) {
+    std::vector<uint16_t> words{300};
+    if (labelled) words.resize(301, 9);
+    for (int vertex = 0; vertex < 300; ++vertex) {
+      words.push_back(200);
+      for (uint16_t target = 0; target < 200; ++target) {
+        words.push_back(target);
+        if (labelled) words.push_back(5);
+      }
+    }
+    const Graph graph = read_text(binary(words), {.directed = true}).graphs.at(0);
+    EXPECT_EQ(graph.edges.size(), 60000);
+    EXPECT_EQ(graph.vertex_tag(0).label().has_value(), labelled);
+  }
+}
+
+TEST(Arg, DoesNotClaimWideText) {
+  std::string text = "\xff\xfe";
+  while (text.size() < 100000) text += binary({'n', 'o', ' ', 'g', 'r', 'a', 'p', 'h', '\n'});
+  EXPECT_THAT(error_of([&] { read_text(text); }), HasSubstr("cannot tell its format"));
+}
+
+TEST(Arg, NamesTheByteOfAFault) {
+  EXPECT_THAT(read_text(binary({3, 2, 1}), {}, "pair.A00").records,
+              ElementsAre(HasSubstr("ends at byte 6, within the edges of vertex 0 of 3")));
+  EXPECT_THAT(problem_as("arg", binary({2, 1, 2, 0})), HasSubstr("byte 4: edge 0-2 names vertex"));
+  EXPECT_THAT(problem_as("arg", binary({1, 0, 0})), HasSubstr("byte 4: more follows"));
+  EXPECT_THAT(problem_as("arg-labelled", binary({65535, 1})), HasSubstr("label of vertex 1"));
+  EXPECT_THAT(problem_as("arg", "x"), HasSubstr("before its vertex count"));
+}
+
+TEST(Lad, MergesAnEdgeListedFromBothEnds) {
+  const std::string file = "4\r\n2 1 2 \r\n1 0\r\n\r\n2 0 2\r\n0";
+  const ReadText read = read_text(file);
+  EXPECT_EQ(read.graphs.at(0).vertex_count(), 4);
+  EXPECT_EQ(edges_of(read), (Pairs{{0, 1}, {0, 2}, {2, 2}}));
+  EXPECT_THAT(read.warnings, IsEmpty());
+  EXPECT_EQ(edges_of(read_text(file, {.directed = true})).size(), 5);
+  EXPECT_THAT(read_text("2\n2 1 1\n0\n").warnings, ElementsAre(HasSubstr("merged 1 neighbour")));
+}
+
+TEST(Lad, NamesTheLineOfAFault) {
+  EXPECT_EQ(problem_as("lad", "2\n1 1\n2 0\n"), "3: vertex 1 has degree 2, but its line lists 1");
+  EXPECT_THAT(problem_as("lad", "2\n1 2\n0\n"), HasSubstr("2: vertex 0 lists vertex 2"));
+  EXPECT_THAT(problem_as("lad", "1\n0\n0\n"), HasSubstr("3: more follows"));
+  EXPECT_THAT(problem_as("lad", "2\n1 -1\n"), HasSubstr("2: \"-1\" is not a whole number"));
+  EXPECT_EQ(problem_as("lad", "4000000000\n0\n"),
+            "1: the file promises 4000000000 vertices, but ends after 1");
+}
+
+TEST(Adjacency, ReadsListsInAnyOrder) {
+  const ReadText plain = read_text("0-[1,2]\n1-[0]\n2 - [ 0 ] # a leaf\n3-[]\n");
+  EXPECT_EQ(plain.graphs.at(0).vertex_count(), 4);
+  EXPECT_EQ(edges_of(plain), (Pairs{{0, 1}, {0, 2}}));
+  EXPECT_THAT(plain.graphs[0].vertex_names, IsEmpty());
+
+  const ReadText named = read_text("7-[4000000000]\n4000000000-[]\n");
+  EXPECT_EQ(edges_of(named), (Pairs{{0, 1}}));
+  EXPECT_THAT(named.graphs[0].vertex_names, ElementsAre("7", "4000000000"));
+}
+
+TEST(Adjacency, NamesTheLineOfAFault) {
+  EXPECT_THAT(problem_as("adjacency", "0-[]\n1-[5]\n"), HasSubstr("2: vertex 1 lists vertex 5"));
+  EXPECT_EQ(problem_as("adjacency", "0-[]\n0-[]\n"), "2: vertex 0 is listed twice");
+  EXPECT_THAT(problem_as("adjacency", "0-[]\n1-[0\n"), HasSubstr("2: \"1-[0\" is not a line like"));
+}
+
+}  // namespace
+}  // namespace graphsieve::testing
