@@ -9,6 +9,25 @@
 
 namespace graphsieve {
 
+namespace {
+
+// A test of tags alone that is true wherever `predicate` is, or if not `widens`, only where it is.
+Predicate relaxed(const Predicate& predicate, const Pattern& owner, bool widens) {
+  using Test = Predicate::Test;
+  if (predicate.test == Test::anchored) {
+    if (!widens) return Predicate::combine(Test::any_of, {});
+    const Pattern& inner = owner.anchored[predicate.anchored_number()];
+    return relaxed(inner.predicates[inner.vertex_predicates[0]], inner, true);
+  }
+  Predicate result{predicate.test, predicate.text, predicate.value, {}};
+  for (const Predicate& operand : predicate.operands) {
+    result.operands.push_back(relaxed(operand, owner, widens != (predicate.test == Test::none_of)));
+  }
+  return result;
+}
+
+}  // namespace
+
 AllowedKinds::AllowedKinds(const Kinds& pattern_kinds, std::span<const Predicate> predicates,
                            const KindTable& table, Meaning meaning, Interrupt& interrupt)
     : pattern_kinds_(pattern_kinds),
@@ -85,6 +104,11 @@ PatternShape::PatternShape(Pattern pattern, bool directed, Interrupt& interrupt)
   interner.simplify(pattern_.vertex_predicates, pattern_.edges, predicate_numbers, directed, shape_,
                     interrupt);
   kinds_ = std::move(interner.kinds());
+  if (pattern_.anchored.empty()) return;
+  for (const Pattern& inner : pattern_.anchored) anchored_.emplace_back(inner, directed, interrupt);
+  for (const Predicate& predicate : pattern_.predicates) {
+    relaxed_.push_back(relaxed(predicate, pattern_, true));
+  }
 }
 
 }  // namespace graphsieve

@@ -80,14 +80,19 @@ class PatternShape {
 
   const Pattern& pattern() const { return pattern_; }
   SimpleGraph shape() const { return shape_.view(); }
+  /// Where a predicate involves anchored patterns, this allows every kind that might satisfy it.
   AllowedKinds allowed_in(const KindTable& table, Meaning meaning, Interrupt& interrupt) const {
-    return {kinds_, pattern_.predicates, table, meaning, interrupt};
+    return {kinds_, anchored_.empty() ? pattern_.predicates : relaxed_, table, meaning, interrupt};
   }
+  /// Parallel to the pattern's.
+  const std::vector<PatternShape>& anchored() const { return anchored_; }
 
  private:
   Pattern pattern_;
   Kinds kinds_;
   SimpleGraphBuffer shape_;
+  std::vector<PatternShape> anchored_;
+  std::vector<Predicate> relaxed_;
 };
 
 }  // namespace graphsieve

@@ -21,14 +21,16 @@ struct Edge {
   bool operator==(const Edge&) const = default;
 };
 
-/// The text a molecule was parsed from.
+/// The text of a molecule, or of a query for molecules.
 struct SourceText {
   // Stored: these numbers never change.
-  enum class Format : uint8_t { none = 0, smiles = 1, molfile = 2 };
+  enum class Format : uint8_t { none = 0, smiles = 1, molfile = 2, smarts = 3 };
   Format format = Format::none;
   std::string text;
   /// The molecule on one line, where `text` is not that already.
   std::string smiles;
+
+  const std::string& as_smiles() const { return format == Format::molfile ? smiles : text; }
   bool operator==(const SourceText&) const = default;
 };
 

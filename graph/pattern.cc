@@ -1,8 +1,36 @@
 #include "graph/pattern.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace graphsieve {
+
+namespace {
+
+template <typename T>
+uint32_t number_in(std::vector<T>& items, T item) {
+  const auto number = static_cast<uint32_t>(std::ranges::find(items, item) - items.begin());
+  if (number == items.size()) items.push_back(std::move(item));
+  return number;
+}
+
+}  // namespace
+
+bool Predicate::involves_anchored() const {
+  return test == Test::anchored || std::ranges::any_of(operands, &Predicate::involves_anchored);
+}
+
+uint32_t Pattern::number_of(Predicate predicate) {
+  return number_in(predicates, std::move(predicate));
+}
+
+Predicate Pattern::anchor(Pattern inner) {
+  if (inner.vertex_count() == 1 && inner.edges.empty() && inner.anchored.empty()) {
+    return inner.predicates[inner.vertex_predicates[0]];
+  }
+  return Predicate::attribute(Predicate::Test::anchored, {},
+                              int64_t{number_in(anchored, std::move(inner))});
+}
 
 Predicate predicate_from(const Tag& tag) {
   Predicate all;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "graph/graph.h"
+#include "graph/orientation.h"
 
 namespace graphsieve {
 
@@ -30,6 +31,9 @@ struct Predicate {
     equal,
     less,
     greater,
+    /// For a vertex: the owning pattern's anchored pattern number `value` occurs in the graph with
+    /// its first vertex there.
+    anchored,
   };
 
   Test test = Test::all_of;
@@ -46,6 +50,8 @@ struct Predicate {
   static Predicate combine(Test test, std::vector<Predicate> operands) {
     return {test, {}, {}, std::move(operands)};
   }
+  uint32_t anchored_number() const { return static_cast<uint32_t>(std::get<int64_t>(value)); }
+  bool involves_anchored() const;
   bool operator==(const Predicate&) const = default;
 };
 
@@ -56,8 +62,17 @@ struct Pattern {
   /// By vertex position: an entry of `predicates`.
   std::vector<uint32_t> vertex_predicates;
   std::vector<Edge> edges;
+  std::vector<Pattern> anchored;
+  std::vector<Orientation> orientations;
+  /// Advice for whoever wrote it.
+  std::vector<std::string> hints;
 
   uint32_t vertex_count() const { return static_cast<uint32_t>(vertex_predicates.size()); }
+  /// The entry of `predicates` that equals `predicate`, which is added if there is none.
+  uint32_t number_of(Predicate predicate);
+  /// The predicate that holds where `inner` occurs with its first vertex.
+  Predicate anchor(Pattern inner);
+  bool operator==(const Pattern&) const = default;
 };
 
 /// Requires the tag's label, if it has one, and equal values for the attributes it has.

@@ -1,6 +1,7 @@
 #include "graph/tag_index.h"
 
 #include <algorithm>
+#include <stdexcept>
 #include <utility>
 
 namespace graphsieve {
@@ -69,6 +70,9 @@ void TagIndex::select(const Predicate& predicate, MutableBitRow selected) const 
     case Test::less:
     case Test::greater:
       select_by_attribute(predicate, selected);
+      return;
+    case Test::anchored:
+      throw std::logic_error("a tag cannot decide an anchored pattern");
   }
 }
 

@@ -257,7 +257,39 @@ class Filter {
   size_t tries_left_ = 0;
 };
 
+// Removes the graphs in which no vertex can pass the guard.
+void keep_passing(GraphSet& graphs, const Guard& guard, const BoundPattern& owner,
+                  const SegmentIndex& index, Interrupt& interrupt) {
+  if (graphs.spread() < kSpreadWorthAlternatives) return;
+  if (guard.test == Predicate::Test::anchored) {
+    graphs.keep(candidates(index, *owner.anchored()[guard.anchored], interrupt).graphs);
+  } else if (guard.test == Predicate::Test::all_of) {
+    for (const Guard& operand : guard.operands)
+      keep_passing(graphs, operand, owner, index, interrupt);
+  } else if (guard.test == Predicate::Test::any_of &&
+             guard.operands.front().test != Predicate::Test::label) {
+    const GraphSet before = graphs;
+    graphs.keep(PostingList());
+    for (const Guard& operand : guard.operands) {
+      GraphSet passing = before;
+      keep_passing(passing, operand, owner, index, interrupt);
+      graphs.add(passing);
+    }
+  }
+}
+
 }  // namespace
+
+Candidates candidates(const SegmentIndex& index, const BoundPattern& pattern,
+                      Interrupt& interrupt) {
+  Candidates found = candidates(index, pattern.compiled(), interrupt);
+  if (pattern.is_plain()) return found;
+  found.hits.reset();
+  for (const std::optional<Guard>& guard : pattern.guards()) {
+    if (guard) keep_passing(found.graphs, *guard, pattern, index, interrupt);
+  }
+  return found;
+}
 
 Candidates candidates(const SegmentIndex& index, const CompiledPattern& pattern,
                       Interrupt& interrupt) {

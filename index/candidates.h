@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "graph/compiled_pattern.h"
+#include "graph/bound_pattern.h"
 #include "index/graph_set.h"
 #include "index/segment_index.h"
 
@@ -18,5 +18,8 @@ struct Candidates {
 /// Safe to call from many threads.
 Candidates candidates(const SegmentIndex& index, const CompiledPattern& pattern,
                       Interrupt& interrupt);
+
+/// The same for a whole pattern: a graph must also hold what its guards are anchored to.
+Candidates candidates(const SegmentIndex& index, const BoundPattern& pattern, Interrupt& interrupt);
 
 }  // namespace graphsieve

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "graph/formats/properties.h"
+
 namespace graphsieve {
 
 void keep_highest(Figures& highest, const Figures& more) {
@@ -36,6 +38,21 @@ void HitRecorder::take(Mapping mapping) {
   hits.counts.back() += 1;
   if (query_.lists_hits) hits.mappings.insert(hits.mappings.end(), mapping.begin(), mapping.end());
   flush_if_full();
+}
+
+void HitRecorder::add_properties() {
+  constexpr size_t kBytesPerProperty = 64;
+  const Graph details = target_.details(ids_->serial(position_));
+  Attributes& wanted = findings_.hits.properties.emplace_back();
+  findings_.hits.property_bytes += kBytesPerProperty;
+  for (const std::string& key : query_.with_properties) {
+    const Attribute* property = find_property(details.properties, key);
+    if (property == nullptr) continue;
+    wanted.push_back({key, property->value});
+    const auto* text = std::get_if<std::string>(&property->value);
+    findings_.hits.property_bytes +=
+        kBytesPerProperty + key.size() + (text != nullptr ? text->size() : 0);
+  }
 }
 
 void HitRecorder::end_graph(const Tally& tally) {

@@ -22,8 +22,10 @@ void keep_highest(Figures& highest, const Figures& more);
 /// Turns what matchers find in a segment, graph after graph, into batches of bounded size.
 class HitRecorder final : public MappingSink {
  public:
-  HitRecorder(const MatchQuery& query, std::function<void(Findings)> emit)
+  HitRecorder(const MatchQuery& query, const SearchTarget& target,
+              std::function<void(Findings)> emit)
       : query_(query),
+        target_(target),
         emit_(std::move(emit)),
         streams_mappings_(query.report == Report::first || query.report == Report::all) {}
 
@@ -57,13 +59,18 @@ class HitRecorder final : public MappingSink {
   void end_graph(const Tally& tally);
   void add_entry() {
     ++findings_.hits.entries;
-    if (query_.lists_hits) findings_.hits.ids.append(ids_->line(position_));
+    if (!query_.lists_hits) return;
+    findings_.hits.ids.append(ids_->line(position_));
+    if (query_.with_smiles) findings_.hits.smiles.append(ids_->smiles().line(position_));
+    if (!query_.with_properties.empty()) add_properties();
   }
+  void add_properties();
   void flush_if_full() {
     if (findings_.hits.bytes() >= kBatchBytes) flush();
   }
 
   const MatchQuery& query_;
+  const SearchTarget& target_;
   std::function<void(Findings)> emit_;
   bool streams_mappings_;
   std::shared_ptr<const SegmentIds> ids_;

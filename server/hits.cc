@@ -13,9 +13,11 @@ Count Hits::mapping_count() const {
 void Hits::truncate(uint32_t kept) {
   if (kept >= entries) return;
   size_t id_bytes = 0;
+  size_t smiles_bytes = 0;
   size_t images = 0;
   for (uint32_t entry = 0; entry < kept; ++entry) {
     if (!ids.empty()) id_bytes = ids.find('\n', id_bytes) + 1;
+    if (!smiles.empty()) smiles_bytes = smiles.find('\n', smiles_bytes) + 1;
     if (!mapping_sizes.empty()) images += counts[entry].value() * mapping_sizes[entry];
   }
   entries = kept;
@@ -24,6 +26,8 @@ void Hits::truncate(uint32_t kept) {
   counts.resize(std::min<size_t>(counts.size(), kept));
   mapping_sizes.resize(std::min<size_t>(mapping_sizes.size(), kept));
   mappings.resize(images);
+  smiles.resize(smiles_bytes);
+  properties.resize(std::min<size_t>(properties.size(), kept));
 }
 
 }  // namespace graphsieve

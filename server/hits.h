@@ -24,11 +24,16 @@ struct Hits {
   std::vector<Count> counts;
   std::vector<uint32_t> mapping_sizes;
   std::vector<uint32_t> mappings;
+  /// Each followed by a line feed.
+  std::string smiles;
+  std::vector<Attributes> properties;
+  size_t property_bytes = 0;
 
   uint32_t new_graphs() const { return entries - (resumes_graph ? 1 : 0); }
   Count mapping_count() const;
   size_t bytes() const {
-    return ids.size() + counts.size() * sizeof(Count) + mappings.size() * sizeof(uint32_t);
+    return ids.size() + smiles.size() + property_bytes + counts.size() * sizeof(Count) +
+           mappings.size() * sizeof(uint32_t);
   }
   /// Drops all entries but the first `kept`.
   void truncate(uint32_t kept);

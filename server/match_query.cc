@@ -49,6 +49,7 @@ struct Chunk {
   bool ends_pattern = false;
   bool timed_out = false;
   std::optional<std::string> rejection;
+  std::vector<std::string> hints;
 
   size_t bytes() const { return sizeof(Chunk) + findings.hits.bytes(); }
 };
@@ -129,7 +130,7 @@ class MatchRun {
     const Stopwatch::Run spending(state.time_spent);
     const Stopwatch::Run searching(state.search_time);
     auto last_emitted = Clock::now();
-    HitRecorder recorder(query_, [&](Findings findings) {
+    HitRecorder recorder(query_, target_, [&](Findings findings) {
       const auto not_spending = state.time_spent.pause();
       const auto not_searching = state.search_time.pause();
       Chunk chunk;
@@ -148,11 +149,13 @@ class MatchRun {
 
     try {
       const auto subject = subject_of(last.pattern, interrupt);
+      const auto* pattern = std::get_if<PatternShape>(subject.get());
+      if (pattern != nullptr && unit % slices_.size() == 0) last.hints = pattern->pattern().hints;
       if (const Slice& slice = slices_[unit % slices_.size()]; slice.segment != nullptr) {
         interrupt.check_now();
         const SegmentSearch search{query_,    target_,  *slice.segment,    slice.begin,
                                    slice.end, recorder, state.search_time, interrupt};
-        if (const auto* pattern = std::get_if<PatternShape>(subject.get())) {
+        if (pattern != nullptr) {
           search.find(*pattern);
         } else {
           search.find_contained(std::get<PackedRun>(*subject));
@@ -180,6 +183,7 @@ class MatchRun {
     summary_.mappings += hits.mapping_count();
     summary_.candidates += chunk.findings.candidates;
     summary_.nodes += chunk.findings.nodes;
+    summary_.hints.insert(summary_.hints.end(), chunk.hints.begin(), chunk.hints.end());
     keep_highest(summary_.figures, chunk.findings.figures);
     const bool is_sated =
         query_.limit != 0 && summary_.graphs == query_.limit && !hits.ends_within_graph;

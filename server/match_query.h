@@ -36,6 +36,9 @@ struct MatchQuery {
   bool use_index = true;
   /// If not, hits are only counted.
   bool lists_hits = true;
+  bool with_smiles = false;
+  /// The keys of the properties that hits come with.
+  std::vector<std::string> with_properties;
 };
 
 enum class Completion : uint8_t { complete, limit, deadline };

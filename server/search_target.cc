@@ -19,7 +19,7 @@ SearchTarget::SearchTarget(const CollectionSpec& spec, std::vector<Graph> graphs
     details.properties = std::move(graph.properties);
     details.source = std::move(graph.source);
     graph = std::move(details);
-    ids.add(position, graph.id);
+    ids.add(position, graph.id, smiles_of(graph));
   }
   loose_ = std::make_shared<const Loose>(
       Loose{std::move(info), std::move(run), SegmentIds(ids.finish()), std::move(graphs)});

@@ -2,8 +2,10 @@
 
 #include <numeric>
 
+#include "graph/chem/vocabulary.h"
 #include "index/candidates.h"
 #include "index/contained.h"
+#include "match/subgraph/pattern_conditions.h"
 
 namespace graphsieve {
 namespace {
@@ -49,27 +51,29 @@ std::vector<uint32_t> begin_recording(const SegmentSearch& search, const GraphSe
   return positions;
 }
 
-MatchTask task_for(const SegmentSearch& search, const CompiledPattern& pattern) {
+MatchTask task_for(const SegmentSearch& search, const CompiledPattern& pattern,
+                   Conditions* conditions = nullptr) {
   return {.pattern = pattern,
           .report = search.query.report,
           .unique = search.query.unique,
           .limit = search.query.limit_per_graph,
-          .sink = &search.recorder};
+          .sink = &search.recorder,
+          .conditions = conditions};
 }
 
 }  // namespace
 
 void SegmentSearch::find(const PatternShape& pattern) const {
   const Filters filters = load_filters(*this);
-  const AllowedKinds allowed = pattern.allowed_in(*filters.kinds, query.meaning, interrupt);
-  const CompiledPattern compiled{pattern.shape(), &allowed};
+  const BoundPattern bound(pattern, *filters.kinds, query.meaning, interrupt);
   std::optional<Candidates> found;
-  if (filters.index) found = candidates(*filters.index, compiled, interrupt);
+  if (filters.index) found = candidates(*filters.index, bound, interrupt);
   const bool index_answers =
       found && found->hits && query.report == Report::graphs && query.algorithm.yields_to_index();
 
   const std::vector<uint32_t> positions = begin_recording(*this, found ? &found->graphs : nullptr);
   std::shared_ptr<const PackedGraphs> graphs;
+  std::unique_ptr<Conditions> conditions;
   std::unique_ptr<Matcher> matcher;
   for (size_t i = 0; i < positions.size() && !recorder.is_sated(); ++i) {
     if (index_answers && found->hits->contains(positions[i])) {
@@ -79,7 +83,9 @@ void SegmentSearch::find(const PatternShape& pattern) const {
     }
     interrupt.tick(16);
     if (!matcher) {
-      matcher = query.algorithm.make_matcher(task_for(*this, compiled), interrupt);
+      conditions = conditions_of(bound, interrupt);
+      matcher = query.algorithm.make_matcher(task_for(*this, bound.compiled(), conditions.get()),
+                                             interrupt);
       graphs = load_graphs(*this);
     }
     (*graphs)[positions[std::min(i + kPrefetchDistance, positions.size() - 1)]].prefetch();
@@ -94,7 +100,9 @@ void SegmentSearch::find_contained(const PackedRun& host) const {
   std::vector<Predicate> predicates;
   for (const Tag& tag : filters.kinds->tags()) {
     interrupt.tick(16);
-    predicates.push_back(predicate_from(Tag(tag.label())));
+    predicates.push_back(target.info().spec.content == Content::molecules
+                             ? chem::predicate_as_query(tag, query.meaning)
+                             : predicate_from(Tag(tag.label())));
   }
   const AllowedKinds allowed(kinds, predicates, host.table, query.meaning, interrupt);
   const PackedGraph host_graph = host.graphs[0];

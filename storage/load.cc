@@ -14,7 +14,8 @@ void LoadBatch::add(const Graph& graph, uint64_t line) {
   entries_.push_back({{graph.id, 0, graph.vertex_count(), graph.edges.size()},
                       encode_record_body(graph),
                       std::nullopt,
-                      line});
+                      line,
+                      std::optional<std::string>(smiles_of(graph))});
 }
 
 void LoadBatch::add_rejected(std::string id, std::string cause, uint64_t line) {
@@ -60,7 +61,7 @@ BatchOutcome Load::commit(LoadBatch& batch) {
       } else {
         turned_away.push_back(static_cast<uint32_t>(serial - first_serial));
       }
-      ids.add(serial, entry.head.id);
+      ids.add(serial, entry.head.id, entry.smiles);
     }
     ++position_;
   }

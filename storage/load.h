@@ -74,6 +74,7 @@ class LoadBatch {
     std::string body;
     std::optional<std::string> rejection;
     uint64_t line;
+    std::optional<std::string> smiles;
   };
 
   Interrupt& interrupt_;

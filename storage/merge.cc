@@ -84,8 +84,11 @@ void Merge::run(Interrupt& interrupt) {
     packer.add(*snapshot_.kinds(segment, interrupt), *snapshot_.graphs(segment, interrupt),
                positions);
     const auto ids = snapshot_.ids(segment);
-    for (const uint32_t position : positions)
-      merged_ids.add(ids->serial(position), ids->id(position));
+    const Lines& smiles = ids->smiles();
+    for (const uint32_t position : positions) {
+      merged_ids.add(ids->serial(position), ids->id(position),
+                     smiles.empty() ? std::nullopt : std::optional(smiles.text(position)));
+    }
   }
   SegmentBytes merged(packer.finish(), interrupt);
   merged.part(Part::ids) = merged_ids.finish();

@@ -7,18 +7,31 @@
 
 namespace graphsieve {
 
-void SegmentIds::Builder::add(uint64_t serial, std::string_view id) {
+void Lines::Builder::add(std::string_view text) {
+  lines_.append(text).push_back('\n');
+  starts_.push_back(lines_.size());
+}
+
+void Lines::Builder::write(ByteWriter& out) const {
+  out.array(starts_);
+  out.array(lines_);
+}
+
+Lines::Lines(ByteReader& in) : starts_(in.array<uint64_t>()), lines_(in.array<char>().data()) {}
+
+void SegmentIds::Builder::add(uint64_t serial, std::string_view id,
+                              std::optional<std::string_view> smiles) {
   serials_.push_back(serial);
-  lines_.append(id).push_back('\n');
-  starts_.push_back(static_cast<uint32_t>(lines_.size()));
+  ids_.add(id);
+  if (smiles) smiles_.add(*smiles);
 }
 
 std::string SegmentIds::Builder::finish() const {
   std::string bytes;
   ByteWriter out(bytes);
   out.array(serials_);
-  out.array(starts_);
-  out.array(lines_);
+  ids_.write(out);
+  smiles_.write(out);
   return bytes;
 }
 
@@ -26,8 +39,8 @@ SegmentIds::SegmentIds(std::string bytes)
     : bytes_(std::make_unique<const std::string>(std::move(bytes))) {
   ByteReader in(*bytes_);
   serials_ = in.array<uint64_t>();
-  starts_ = in.array<uint32_t>();
-  lines_ = in.array<char>().data();
+  ids_ = Lines(in);
+  smiles_ = Lines(in);
 }
 
 uint32_t SegmentIds::position_of(uint64_t serial) const {

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -13,31 +14,60 @@
 
 namespace graphsieve {
 
-/// The id and serial of each graph of a segment, read in place. Immutable.
+/// A line of text for each graph of a segment, read in place.
+class Lines {
+ public:
+  class Builder {
+   public:
+    /// `text` has no line feed.
+    void add(std::string_view text);
+    void write(ByteWriter& out) const;
+
+   private:
+    std::vector<uint64_t> starts_{0};
+    std::string lines_;
+  };
+
+  Lines() = default;
+  explicit Lines(ByteReader& in);
+
+  bool empty() const { return starts_.size() <= 1; }
+  /// With its line feed.
+  std::string_view line(uint32_t position) const {
+    return {lines_ + starts_[position], starts_[position + 1] - starts_[position]};
+  }
+  std::string_view text(uint32_t position) const {
+    return line(position).substr(0, line(position).size() - 1);
+  }
+
+ private:
+  std::span<const uint64_t> starts_;
+  const char* lines_ = nullptr;
+};
+
+/// What a hit shows of each graph of a segment, and its serial, read in place. Immutable.
 class SegmentIds {
  public:
   class Builder {
    public:
-    /// Serials must ascend, and an id has no line feed.
-    void add(uint64_t serial, std::string_view id);
+    /// Serials must ascend. Either every graph is a molecule, with its SMILES, or none is.
+    void add(uint64_t serial, std::string_view id, std::optional<std::string_view> smiles);
     std::string finish() const;
 
    private:
     std::vector<uint64_t> serials_;
-    std::vector<uint32_t> starts_{0};
-    std::string lines_;
+    Lines::Builder ids_;
+    Lines::Builder smiles_;
   };
 
   /// Takes what Builder::finish() gave.
   explicit SegmentIds(std::string bytes);
 
   /// The id and a line feed.
-  std::string_view line(uint32_t position) const {
-    return {lines_ + starts_[position], starts_[position + 1] - starts_[position]};
-  }
-  std::string_view id(uint32_t position) const {
-    return line(position).substr(0, line(position).size() - 1);
-  }
+  std::string_view line(uint32_t position) const { return ids_.line(position); }
+  std::string_view id(uint32_t position) const { return ids_.text(position); }
+  /// Empty unless the graphs are molecules.
+  const Lines& smiles() const { return smiles_; }
   uint64_t serial(uint32_t position) const { return serials_[position]; }
   /// The serial must be one of this segment's.
   uint32_t position_of(uint64_t serial) const;
@@ -46,9 +76,15 @@ class SegmentIds {
  private:
   std::unique_ptr<const std::string> bytes_;
   std::span<const uint64_t> serials_;
-  std::span<const uint32_t> starts_;
-  const char* lines_ = nullptr;
+  Lines ids_;
+  Lines smiles_;
 };
+
+/// The SMILES of a molecule; nothing for any other graph.
+inline std::optional<std::string_view> smiles_of(const Graph& graph) {
+  if (graph.source.format == SourceText::Format::none) return std::nullopt;
+  return graph.source.as_smiles();
+}
 
 /// A segment in its stored form, not yet written.
 struct SegmentBytes {

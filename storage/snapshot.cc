@@ -73,4 +73,9 @@ std::string Snapshot::record(uint64_t serial) const {
   return std::move(*record);
 }
 
+void Snapshot::for_each_record(const std::function<void(std::string_view)>& visit) const {
+  store_->scan(Table::records, keys::number(info_->number), moment_,
+               [&](std::string_view /*key*/, std::string_view record) { visit(record); });
+}
+
 }  // namespace graphsieve

@@ -34,6 +34,8 @@ class Snapshot {
   Graph graph(std::string_view id) const;
   /// The stored record (see record.h) of a graph that is not deleted.
   std::string record(uint64_t serial) const;
+  /// Visits the stored record of every graph, in storage order.
+  void for_each_record(const std::function<void(std::string_view)>& visit) const;
 
  private:
   std::string read(const SegmentInfo& segment, Part part, Interrupt& interrupt) const;

@@ -2,6 +2,14 @@
 find_package(GTest REQUIRED)
 find_library(ROARING roaring REQUIRED)
 
+# RDKit's own searches, as peers. The product never calls them.
+add_library(rdkit_peers INTERFACE)
+foreach(part SubstructLibrary SubstructMatch Fingerprints FMCS)
+  find_library(RDKIT_${part} RDKit${part} REQUIRED)
+  target_link_libraries(rdkit_peers INTERFACE ${RDKIT_${part}})
+endforeach()
+target_link_libraries(rdkit_peers INTERFACE rdkit)
+
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
 add_library(test_support STATIC EXCLUDE_FROM_ALL ${support_sources})
 graphsieve_target(test_support)
@@ -21,8 +29,10 @@ function(graphsieve_tests folder)
 endfunction()
 
 include(GoogleTest)
-graphsieve_tests(graph)
+graphsieve_tests(graph graphsieve_match graphsieve_index rdkit_peers)
 graphsieve_tests(match graphsieve_match)
 graphsieve_tests(index graphsieve_index graphsieve_match ${ROARING})
+graphsieve_tests(storage graphsieve_storage graphsieve_match)
+graphsieve_tests(server graphsieve_server graphsieve_client)
 
 add_subdirectory(bench)

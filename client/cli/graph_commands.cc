@@ -1,8 +1,11 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "client/cli/commands.h"
 #include "client/cli/console.h"
-#include "client/cli/graph_printer.h"
+#include "client/cli/graph_writer.h"
+#include "client/cli/rows.h"
 #include "client/cpp/client.h"
 #include "proto/convert/graph_messages.h"
 
@@ -21,18 +24,32 @@ Exit exit_for(uint64_t found, uint64_t missing) {
 
 Exit get(const GraphFlags& flags, const DatabaseFlags& database) {
   const Connection connection(database, Access::read);
-  GraphPrinter printer(flags.output.value(), connection->describe(flags.collection).directed());
-  size_t missing = 0;
+  const v1::Collection collection = connection->describe(flags.collection);
+  const Output output = flags.output.value();
+  GraphWriter::Setting setting{output == Output::jsonl ? "jsonl"
+                               : output == Output::csv ? "csv"
+                                                       : "",
+                               collection.content() == v1::CONTENT_MOLECULES,
+                               collection.directed()};
+  std::vector<Graph> graphs;
   for (const std::string& id : flags.ids) {
     try {
-      printer.print(from_message(connection->get(flags.collection, id)));
+      graphs.push_back(from_message(connection->get(flags.collection, id)));
     } catch (const CallError& error) {
       if (error.code() != grpc::NOT_FOUND) throw;
       tell(error.what());
-      ++missing;
+      continue;
+    }
+    setting.has_molfiles |= graphs.back().source.format == SourceText::Format::molfile;
+    for (const Attribute& property : graphs.back().properties) {
+      if (std::ranges::count(setting.property_keys, property.key) != 0) continue;
+      setting.property_keys.push_back(property.key);
     }
   }
-  return exit_for(flags.ids.size() - missing, missing);
+  GraphWriter writer(std::move(setting), print_file);
+  for (const Graph& graph : graphs) writer.write(graph);
+  writer.finish();
+  return exit_for(graphs.size(), flags.ids.size() - graphs.size());
 }
 
 Exit remove(const GraphFlags& flags, const DatabaseFlags& database) {

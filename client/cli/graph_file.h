@@ -13,6 +13,8 @@ namespace graphsieve {
 struct FileFlags {
   std::string format;
   std::string encoding;
+  std::string smiles_column;
+  std::string id_column;
   bool directed = false;
   bool undirected = false;
 
@@ -27,6 +29,8 @@ class GraphFile {
 
   const Input& input() const { return input_; }
   const Format& format() const { return *format_; }
+  /// Refuses a file of queries, for a command that needs graphs or molecules.
+  void require_graphs() const;
   /// Whether its edges have a direction, if the flags or else the format say.
   std::optional<bool> stated_direction() const { return stated_direction_; }
 

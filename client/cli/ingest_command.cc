@@ -30,6 +30,7 @@ v1::Collection collection_for(const GraphFile& file, const std::string& name,
                               const Connection& connection) {
   v1::CreateCollectionRequest request;
   request.set_name(name);
+  request.set_content(file.format().holds_molecules ? v1::CONTENT_MOLECULES : v1::CONTENT_GRAPHS);
   request.set_directed(file.stated_direction().value_or(false));
   try {
     return connection->create(request);
@@ -37,6 +38,13 @@ v1::Collection collection_for(const GraphFile& file, const std::string& name,
     if (error.code() != grpc::ALREADY_EXISTS) throw;
   }
   v1::Collection collection = connection->describe(name);
+  if (collection.content() != request.content()) {
+    const auto word = [](v1::Content content) {
+      return content == v1::CONTENT_GRAPHS ? "plain graphs" : "molecules";
+    };
+    refuse("{}: the file has {}, but collection \"{}\" holds {}; name another", file.input().name(),
+           word(request.content()), name, word(collection.content()));
+  }
   if (file.stated_direction().value_or(collection.directed()) != collection.directed()) {
     const char* held = collection.directed() ? "directed" : "undirected";
     refuse(
@@ -60,8 +68,11 @@ v1::IngestOptions options_for(const std::string& path, const IngestFlags& flags)
 
 // Returns whether every record was taken.
 bool ingest_file(GraphFile& file, const v1::IngestOptions& options, const Connection& connection) {
+  file.require_graphs();
+  // Molecules have no direction to wait for, and a wrong column should create no collection.
+  if (file.format().holds_molecules) file.begin(false);
   const v1::Collection collection = collection_for(file, options.collection(), connection);
-  file.begin(collection.directed());
+  if (!file.format().holds_molecules) file.begin(collection.directed());
   RecordBatcher batcher(file);
   IngestReport report(file, collection);
   try {
@@ -105,9 +116,9 @@ void declare(Command& program, DatabaseFlags& database) {
   const auto flags = std::make_shared<IngestFlags>();
   Command command =
       program.subcommand("ingest", "Load files into a collection, creating it if needed",
-                         "  graphsieve ingest compounds compounds.txt\n"
-                         "  graphsieve ingest compounds more.txt.gz --id-prefix more-\n"
-                         "  graphsieve ingest compounds compounds.txt --skip-existing   # resume");
+                         "  graphsieve ingest drugs drugs.smi\n"
+                         "  graphsieve ingest drugs more.sdf.gz --id-prefix more-\n"
+                         "  graphsieve ingest graphs graphs.txt --skip-existing   # resume");
   command.text("COLLECTION", flags->collection, "The collection's name").required();
   command.texts("FILE", flags->paths, "Plain, gzip or zstd; - is standard input").required();
   const Flag replace = command.flag("--replace", flags->replace, "Replace graphs whose ids exist");

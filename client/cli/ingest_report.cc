@@ -56,11 +56,15 @@ void IngestReport::conclude() const {
   if (warnings_ > kMostAlike) {
     tell(fmt::format("{}: and {}", name, counted(warnings_ - kMostAlike, "more warning")));
   }
-  std::string line = fmt::format(
-      "{} ({}, {}): stored {}, {} and {} in \"{}\" in {:.1f} s", name, file_.format().name,
-      collection_.directed() ? "directed" : "undirected", counted(total_.stored(), "graph"),
-      counted(total_.vertices(), "vertex", "vertices"), counted(total_.edges(), "edge"),
-      collection_.name(), seconds());
+  const bool has_molecules = collection_.content() == v1::CONTENT_MOLECULES;
+  const char* direction = collection_.directed() ? ", directed" : ", undirected";
+  std::string line = fmt::format("{} ({}{}): stored {}, {} and {} in \"{}\" in {:.1f} s", name,
+                                 file_.format().name, has_molecules ? "" : direction,
+                                 counted(total_.stored(), has_molecules ? "molecule" : "graph"),
+                                 has_molecules ? counted(total_.vertices(), "atom")
+                                               : counted(total_.vertices(), "vertex", "vertices"),
+                                 counted(total_.edges(), has_molecules ? "bond" : "edge"),
+                                 collection_.name(), seconds());
   const auto mention = [&](uint64_t number, const char* fate) {
     if (number != 0) line += "; " + counted(number, fate, fate);
   };

@@ -24,6 +24,7 @@ void MatchFlags::declare(Command& command) {
                  "Which graphs, one mapping each, how many, or all (default: graphs)");
   command.flag("--unique", unique, "One mapping for each set of covered vertices and edges");
   command.flag("--contained", contained, "Find the graphs that occur inside the query instead");
+  command.flag("--stereo", stereo, "Honour tetrahedral centres and double bonds (default: ignore)");
   command.count("--limit", limit, 1, "The most graphs for each pattern");
   command.count("--limit-per-graph", limit_per_graph, 1, "The most mappings in one graph");
   command.amount("--timeout", timeout_seconds, "The most time for each pattern")
@@ -33,10 +34,12 @@ void MatchFlags::declare(Command& command) {
   algorithm.declare(command);
   command.heading("Output");
   output.declare(command);
+  command.texts("--with", with, "Show this property of each hit; may be repeated")
+      .shown_as("PROPERTY");
   command.flag("--summary", summary, "Print each pattern's summary, and no hits");
 }
 
-Exit MatchFlags::run(const Connection& connection, v1::Target target,
+Exit MatchFlags::run(const Connection& connection, v1::Target target, v1::Content content,
                      std::vector<Query> queries) const {
   v1::MatchRequest request;
   *request.mutable_target() = std::move(target);
@@ -45,6 +48,9 @@ Exit MatchFlags::run(const Connection& connection, v1::Target target,
   request.set_report(value_named<v1::Report>(report, kReports));
   request.set_unique(unique);
   request.set_contained(contained);
+  request.set_stereo(stereo);
+  request.set_with_smiles(content == v1::CONTENT_MOLECULES);
+  request.mutable_with_properties()->Add(with.begin(), with.end());
   request.set_limit(limit);
   request.set_limit_per_graph(limit_per_graph);
   request.set_timeout_seconds(timeout_seconds);
@@ -59,7 +65,7 @@ Exit MatchFlags::run(const Connection& connection, v1::Target target,
     printer.print(response);
     return true;
   });
-  return printer.exit();
+  return printer.conclude();
 }
 
 }  // namespace graphsieve

@@ -18,6 +18,7 @@ struct MatchFlags {
   std::string report = "graphs";
   bool unique = false;
   bool contained = false;
+  bool stereo = false;
   bool no_index = false;
   uint64_t limit = 0;
   uint64_t limit_per_graph = 0;
@@ -26,10 +27,12 @@ struct MatchFlags {
   AlgorithmFlags algorithm;
   OutputFlag output;
   bool summary = false;
+  std::vector<std::string> with;
 
   void declare(Command& command);
   /// Searches `target` for the queries and prints the answers.
-  Exit run(const Connection& connection, v1::Target target, std::vector<Query> queries) const;
+  Exit run(const Connection& connection, v1::Target target, v1::Content content,
+           std::vector<Query> queries) const;
 };
 
 }  // namespace graphsieve

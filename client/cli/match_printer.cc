@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "client/cli/console.h"
 #include "client/cpp/hits.h"
+#include "proto/convert/graph_messages.h"
 
 namespace graphsieve {
 namespace {
@@ -35,6 +37,11 @@ MatchPrinter::MatchPrinter(const v1::MatchRequest& request, std::span<const Quer
     if (request.report() != v1::REPORT_GRAPHS) {
       columns.emplace_back(request.report() == v1::REPORT_COUNT ? "count" : "mapping");
     }
+    if (request.with_smiles()) columns.emplace_back("smiles");
+    // In JSON Lines they have an object to themselves, as their keys may be any.
+    const auto& keys = request.with_properties();
+    if (output != Output::jsonl) columns.insert(columns.end(), keys.begin(), keys.end());
+    unseen_properties_.insert(keys.begin(), keys.end());
     hits_.emplace(output, std::move(columns));
   }
   if (request.summary_only() || output == Output::jsonl) {
@@ -63,16 +70,33 @@ void MatchPrinter::add_hits(uint32_t pattern, const v1::HitBatch& batch) {
   // Hits and summaries share standard output, in order.
   if (summaries_) summaries_->flush();
   Rows& rows = *hits_;
+  has_hits_ = true;
   for_each_hit(batch, [&](const Hit& hit) {
     for (uint64_t row = 0; row < (hit.images.empty() ? 1 : hit.count); ++row) {
       rows.number(pattern).text(hit.graph_id);
       if (!hit.images.empty()) rows.numbers(hit.mapping(row));
       if (request_.report() == v1::REPORT_COUNT)
         add_count(rows, output_, hit.count, hit.overflowed);
+      if (request_.with_smiles()) rows.text(hit.smiles);
+      if (hit.entry < batch.properties_size()) add_properties(batch.properties(hit.entry));
       if (hit.overflowed) rows.extra("overflow", "true");
       rows.end();
     }
   });
+}
+
+void MatchPrinter::add_properties(const v1::Properties& found) {
+  Attributes properties;
+  for (const std::string& key : request_.with_properties()) {
+    const auto property = std::ranges::find(found.properties(), key, &v1::Attribute::key);
+    const bool is_there = property != found.properties().end();
+    if (is_there) {
+      unseen_properties_.erase(key);
+      properties.push_back({key, value_of(*property)});
+    }
+    if (output_ != Output::jsonl) hits_->text(is_there ? text_of(properties.back().value) : "");
+  }
+  hits_->extra("properties", json_of(properties));
 }
 
 void MatchPrinter::add_summary(uint32_t pattern, const v1::MatchSummary& summary) {
@@ -97,7 +121,7 @@ void MatchPrinter::add_summary(uint32_t pattern, const v1::MatchSummary& summary
 }
 
 std::string MatchPrinter::sentence_of(const v1::MatchSummary& summary) const {
-  std::string found = counted(summary.graphs(), "graph");
+  std::string found = counted(summary.graphs(), request_.with_smiles() ? "molecule" : "graph");
   if (request_.report() == v1::REPORT_COUNT || request_.report() == v1::REPORT_ALL) {
     found += (summary.mappings_overflowed() ? ", more than " : ", ") +
              counted(summary.mappings(), "mapping");
@@ -115,7 +139,12 @@ void MatchPrinter::flush() {
   if (summaries_) summaries_->flush();
 }
 
-Exit MatchPrinter::exit() const {
+Exit MatchPrinter::conclude() const {
+  for (const std::string& key : unseen_properties_) {
+    if (has_hits_)
+      tell(
+          fmt::format("hint: no hit has a property \"{}\"; `graphsieve get` shows a graph's", key));
+  }
   if (rejected_ == queries_.size()) return Exit::error;
   return rejected_ != 0 || has_timed_out_ ? Exit::partial : Exit::done;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <span>
 
 #include "client/cli/query_flags.h"
@@ -18,11 +19,12 @@ class MatchPrinter {
   MatchPrinter(const v1::MatchRequest& request, std::span<const Query> queries, Output output);
 
   void print(const v1::MatchResponse& response);
-  /// For all that was printed.
-  Exit exit() const;
+  /// Call last. Returns the exit code for all that was printed.
+  Exit conclude() const;
 
  private:
   void add_hits(uint32_t pattern, const v1::HitBatch& batch);
+  void add_properties(const v1::Properties& found);
   void add_summary(uint32_t pattern, const v1::MatchSummary& summary);
   std::string sentence_of(const v1::MatchSummary& summary) const;
   void flush();
@@ -33,6 +35,9 @@ class MatchPrinter {
   /// Whichever of them go to standard output.
   std::optional<Rows> hits_;
   std::optional<Rows> summaries_;
+  /// Of the properties asked for: those that no hit has had so far.
+  std::set<std::string> unseen_properties_;
+  bool has_hits_ = false;
   size_t rejected_ = 0;
   bool has_timed_out_ = false;
 };

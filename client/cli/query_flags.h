@@ -20,9 +20,11 @@ struct Query {
 /// The ways to give patterns.
 struct QueryFlags {
   std::string patterns_path;
+  std::vector<std::string> smiles;
+  std::vector<std::string> smarts;
 
   void declare(Command& command);
-  bool is_given() const { return !patterns_path.empty(); }
+  bool is_given() const { return !patterns_path.empty() || !smiles.empty() || !smarts.empty(); }
   /// Throws UsageError unless is_given().
   void require() const;
   /// Reads them for graphs that are `directed` or not. Refuses a file without a pattern.

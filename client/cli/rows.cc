@@ -15,14 +15,6 @@ std::string dumped(const nlohmann::json& value) {
   return value.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
-// A spreadsheet would run a cell that begins like a formula.
-std::string csv_cell(std::string_view text) {
-  const bool is_formula =
-      !text.empty() && std::string_view("=+-@\t\r").find(text[0]) != std::string_view::npos &&
-      text.find_first_not_of("0123456789.", text[0] == '-' ? 1 : 0) != std::string_view::npos;
-  return quoted_if_needed((is_formula ? "'" : "") + std::string(text), ',');
-}
-
 size_t width_of(std::string_view text) {
   return std::ranges::count_if(text, [](char byte) { return (byte & 0xc0) != 0x80; });
 }
@@ -56,8 +48,11 @@ std::string json_of(const Attributes& attributes) {
   return '{' + json + '}';
 }
 
-std::string text_of(const Value& value) {
-  return std::visit([](const auto& held) { return fmt::to_string(held); }, value);
+std::string csv_cell(std::string_view text) {
+  const bool is_formula =
+      !text.empty() && std::string_view("=+-@\t\r").find(text[0]) != std::string_view::npos &&
+      text.find_first_not_of("0123456789.", text[0] == '-' ? 1 : 0) != std::string_view::npos;
+  return quoted_if_needed((is_formula ? "'" : "") + std::string(text), ',');
 }
 
 Rows::Rows(Output output, std::vector<std::string> columns)

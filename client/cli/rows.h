@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "client/cli/command.h"
-#include "graph/tag.h"
+#include "graph/formats/properties.h"
 
 namespace graphsieve {
 
@@ -27,8 +27,8 @@ std::string json_of(std::string_view text);
 std::string json_of(const Value& value);
 /// As one object.
 std::string json_of(const Attributes& attributes);
-/// As a person would write it.
-std::string text_of(const Value& value);
+/// Quoted if it has to be. One that a spreadsheet would run as a formula gets an apostrophe first.
+std::string csv_cell(std::string_view text);
 
 /// Prints rows with the same columns as a table, as JSON Lines or as CSV. Give a row's cells in the
 /// order of the columns, then end it. Nothing is printed until flush().

@@ -142,6 +142,26 @@ v1::Graph Client::get(const std::string& collection, const std::string& id) cons
   return graph;
 }
 
+void Client::export_graphs(const std::string& collection,
+                           const std::function<void(const v1::Graph&)>& take,
+                           const std::function<void(const v1::Survey&)>& surveyed) const {
+  v1::ExportGraphsRequest request;
+  request.set_collection(collection);
+  request.set_with_survey(static_cast<bool>(surveyed));
+  v1::Graph graph;
+  stream<v1::GraphService>(&v1::GraphService::Stub::ExportGraphs, request, channel_, address_,
+                           [&](const v1::ExportGraphsResponse& response) {
+                             if (response.has_survey()) surveyed(response.survey());
+                             for (const v1::Record& record : response.records()) {
+                               graph.MergeFrom(record.graph());
+                               if (record.continues()) continue;
+                               take(graph);
+                               graph.Clear();
+                             }
+                             return true;
+                           });
+}
+
 v1::DeleteGraphsResponse Client::remove(const std::string& collection,
                                         const std::vector<std::string>& ids) const {
   v1::DeleteGraphsRequest request;

@@ -50,6 +50,10 @@ class Client {
               const std::function<bool(v1::IngestRequest&)>& next_batch,
               const std::function<void(const v1::IngestResponse&)>& acknowledged) const;
   v1::Graph get(const std::string& collection, const std::string& id) const;
+  /// `take` gets each graph whole. If `surveyed` is given, it is called first.
+  void export_graphs(const std::string& collection,
+                     const std::function<void(const v1::Graph&)>& take,
+                     const std::function<void(const v1::Survey&)>& surveyed = {}) const;
   v1::DeleteGraphsResponse remove(const std::string& collection,
                                   const std::vector<std::string>& ids) const;
 

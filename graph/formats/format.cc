@@ -5,6 +5,9 @@
 #include "graph/error.h"
 #include "graph/formats/fields.h"
 #include "graph/formats/line_reader.h"
+#include "graph/formats/sdf.h"
+#include "graph/formats/smarts.h"
+#include "graph/formats/smiles.h"
 
 namespace graphsieve {
 namespace {
@@ -18,12 +21,6 @@ std::string format_names() {
     names.append(names.empty() ? "" : ", ").append(format->name);
   }
   return names;
-}
-
-std::string extension_of(const std::string& name) {
-  const std::filesystem::path path = lowercase(name);
-  const bool is_packed = path.extension() == ".gz" || path.extension() == ".zst";
-  return (is_packed ? path.stem() : path).extension();
 }
 
 std::vector<std::string> first_lines(std::string_view bytes, const ReadOptions& options) {
@@ -45,7 +42,22 @@ std::vector<std::string> first_lines(std::string_view bytes, const ReadOptions& 
 
 }  // namespace
 
-std::span<const Format* const> all_formats() { return graph_formats(); }
+std::string extension_of(const std::string& name) {
+  const std::filesystem::path path = lowercase(name);
+  const bool is_packed = path.extension() == ".gz" || path.extension() == ".zst";
+  return (is_packed ? path.stem() : path).extension();
+}
+
+// Many a line has a word that reads as SMILES, so those formats are tried last.
+std::span<const Format* const> all_formats() {
+  static const std::vector<const Format*> formats = [] {
+    std::vector<const Format*> all{&kSdfFormat};
+    all.insert(all.end(), graph_formats().begin(), graph_formats().end());
+    all.insert(all.end(), {&kSmartsFormat, &kSmilesFormat});
+    return all;
+  }();
+  return formats;
+}
 
 const Format& format_named(std::string_view name) {
   for (const Format* format : all_formats()) {
@@ -59,6 +71,7 @@ const Format& detect_format(Input& input, const ReadOptions& options) {
   if (bytes.empty()) refuse("{}: the file is empty", input.name());
   const FileSample sample{extension_of(input.name()), bytes, bytes.size() < kSampleBytes,
                           first_lines(bytes, options)};
+  if (!options.smiles_column.empty()) return kSmilesFormat;
   for (const Format* format : all_formats()) {
     if (format->recognises(sample)) return *format;
   }

@@ -37,11 +37,16 @@ struct Format {
   bool (*recognises)(const FileSample&) = nullptr;
   /// The arguments must outlive the reader.
   std::unique_ptr<Reader> (*open)(Input&, const ReadOptions&) = nullptr;
+  /// Its graphs come as source text, for graph/chem to parse.
+  bool holds_molecules = false;
 };
 
 /// Each in the order in which detection tries them.
 std::span<const Format* const> graph_formats();
 std::span<const Format* const> all_formats();
+
+/// As FileSample has it.
+std::string extension_of(const std::string& name);
 
 /// Refuses a name that is no format's.
 const Format& format_named(std::string_view name);

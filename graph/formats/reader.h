@@ -16,6 +16,10 @@ struct ReadOptions {
   std::string encoding;
   /// Told what the user should know about a file that is read all the same. May be empty.
   std::function<void(const std::string&)> warn;
+  /// A name, or a number from 1. Empty: detect it.
+  std::string smiles_column;
+  /// The same, or the name of an SD field.
+  std::string id_column;
 };
 
 /// One graph of a file, or the reason why it cannot be read.

@@ -13,21 +13,6 @@ using google::protobuf::RepeatedPtrField;
 
 constexpr size_t kPieceBytes = 1 << 20;
 
-Value value_of(const v1::Attribute& message) {
-  switch (message.value_case()) {
-    case v1::Attribute::kText:
-      return message.text();
-    case v1::Attribute::kInteger:
-      return message.integer();
-    case v1::Attribute::kReal:
-      return message.real();
-    case v1::Attribute::kBoolean:
-      return message.boolean();
-    default:
-      refuse("attribute \"{}\" has no value", message.key());
-  }
-}
-
 void check_length(const char* field, size_t length, size_t expected, const char* things) {
   if (length != 0 && length != expected) {
     refuse("{} has {} entries, but the graph has {} {}", field, length, expected, things);
@@ -58,6 +43,21 @@ size_t bytes_of(const google::protobuf::Message& message) { return message.ByteS
 uint64_t vertex_count_of(const v1::Graph& message) {
   if (message.vertex_count() != 0) return message.vertex_count();
   return std::max(message.vertex_tags_size(), message.vertex_names_size());
+}
+
+Value value_of(const v1::Attribute& message) {
+  switch (message.value_case()) {
+    case v1::Attribute::kText:
+      return message.text();
+    case v1::Attribute::kInteger:
+      return message.integer();
+    case v1::Attribute::kReal:
+      return message.real();
+    case v1::Attribute::kBoolean:
+      return message.boolean();
+    default:
+      refuse("attribute \"{}\" has no value", message.key());
+  }
 }
 
 Attributes from_messages(const RepeatedPtrField<v1::Attribute>& messages) {
@@ -110,6 +110,11 @@ Graph from_message(const v1::Graph& message) {
   graph.tags = tags.take();
   graph.vertex_names.assign(message.vertex_names().begin(), message.vertex_names().end());
   graph.properties = from_messages(message.properties());
+  if (const v1::Molecule& molecule = message.molecule(); !molecule.molfile().empty()) {
+    graph.source = {SourceText::Format::molfile, molecule.molfile(), molecule.smiles()};
+  } else if (message.has_molecule()) {
+    graph.source = {SourceText::Format::smiles, molecule.smiles(), {}};
+  }
   return graph;
 }
 
@@ -131,6 +136,13 @@ void to_messages(const Attributes& attributes, RepeatedPtrField<v1::Attribute>& 
 
 void to_message(const Graph& graph, v1::Graph& message) {
   message.set_id(graph.id);
+  to_messages(graph.properties, *message.mutable_properties());
+  if (const SourceText& source = graph.source; source.format != SourceText::Format::none) {
+    message.mutable_molecule()->set_smiles(source.as_smiles());
+    if (source.format == SourceText::Format::molfile)
+      message.mutable_molecule()->set_molfile(source.text);
+    return;
+  }
   message.set_vertex_count(graph.vertex_count());
   for (const Tag& tag : graph.tags) {
     v1::Tag& added = *message.add_tags();
@@ -151,7 +163,19 @@ void to_message(const Graph& graph, v1::Graph& message) {
     copy_column(*message.mutable_edge_tags(), &Edge::tag);
   }
   message.mutable_vertex_names()->Add(graph.vertex_names.begin(), graph.vertex_names.end());
-  to_messages(graph.properties, *message.mutable_properties());
+}
+
+void to_message(const Graph& graph, v1::Pattern& message) {
+  switch (graph.source.format) {
+    case SourceText::Format::none:
+      return to_message(graph, *message.mutable_graph());
+    case SourceText::Format::smiles:
+      return message.set_smiles(graph.source.text);
+    case SourceText::Format::smarts:
+      return message.set_smarts(graph.source.text);
+    case SourceText::Format::molfile:
+      return message.set_molfile(graph.source.text);
+  }
 }
 
 void split_into_pieces(v1::Graph whole, const std::function<void(v1::Graph&, bool)>& take) {

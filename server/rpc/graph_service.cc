@@ -4,6 +4,7 @@
 #include "proto/convert/graph_messages.h"
 #include "server/ingest.h"
 #include "server/rpc/call.h"
+#include "server/rpc/export_call.h"
 #include "server/rpc/record_batches.h"
 #include "server/rpc/requests.h"
 
@@ -33,6 +34,18 @@ class GraphService final : public v1::GraphService::Service {
       split_into_pieces(std::move(whole), [&](v1::Graph& piece, bool /*continues*/) {
         v1::GetGraphResponse response;
         *response.mutable_graph() = std::move(piece);
+        if (!writer->Write(response)) throw Interrupted{};
+      });
+    });
+  }
+
+  grpc::Status ExportGraphs(grpc::ServerContext* context, const v1::ExportGraphsRequest* request,
+                            grpc::ServerWriter<v1::ExportGraphsResponse>* writer) override {
+    return answer("ExportGraphs", *context, [&] {
+      Interrupt interrupt([&] {
+        if (context->IsCancelled()) throw Interrupted{};
+      });
+      answer_export(*request, backend_.database(), interrupt, [&](const auto& response) {
         if (!writer->Write(response)) throw Interrupted{};
       });
     });

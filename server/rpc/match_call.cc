@@ -1,5 +1,6 @@
 #include "server/rpc/match_call.h"
 
+#include "proto/convert/graph_messages.h"
 #include "server/match_query.h"
 #include "server/rpc/algorithm_request.h"
 #include "server/rpc/requests.h"
@@ -14,13 +15,17 @@ constexpr size_t kBytesPerResult = 64;
 MatchQuery query_from(const v1::MatchRequest& request, const CollectionSpec& spec) {
   MatchQuery query;
   query.pattern_count = request.patterns_size();
-  query.pattern_at = [&](size_t position) {
-    return pattern_from(request.patterns(static_cast<int>(position)), spec);
+  query.meaning = enum_from<Meaning>(request.meaning(), v1::Meaning_MAX, "meaning");
+  const bool has_molecules = spec.content == Content::molecules;
+  if (request.stereo() && !has_molecules)
+    refuse("--stereo is for molecules, but these are plain graphs");
+  if (request.stereo() && request.contained()) refuse("--stereo cannot be used with --contained");
+  query.pattern_at = [&, options = QueryOptions{query.meaning, request.stereo()}](size_t position) {
+    return pattern_from(request.patterns(static_cast<int>(position)), spec, options);
   };
   query.graph_at = [&](size_t position) {
     return query_graph_from(request.patterns(static_cast<int>(position)), spec);
   };
-  query.meaning = enum_from<Meaning>(request.meaning(), v1::Meaning_MAX, "meaning");
   query.report = enum_from<Report>(request.report(), v1::Report_MAX, "report");
   query.unique = request.unique();
   query.contained = request.contained();
@@ -31,6 +36,8 @@ MatchQuery query_from(const v1::MatchRequest& request, const CollectionSpec& spe
   query.threads = request.threads();
   query.use_index = !request.skip_index();
   query.lists_hits = !request.summary_only();
+  query.with_smiles = request.with_smiles() && has_molecules;
+  query.with_properties.assign(request.with_properties().begin(), request.with_properties().end());
   return query;
 }
 
@@ -43,6 +50,10 @@ void to_message(Hits& hits, v1::HitBatch& message) {
   }
   message.mutable_mapping_sizes()->Add(hits.mapping_sizes.begin(), hits.mapping_sizes.end());
   message.mutable_mappings()->Add(hits.mappings.begin(), hits.mappings.end());
+  message.set_smiles(std::move(hits.smiles));
+  for (const Attributes& properties : hits.properties) {
+    to_messages(properties, *message.add_properties()->mutable_properties());
+  }
 }
 
 void to_message(const MatchSummary& summary, const MatchQuery& query, v1::MatchSummary& message) {

@@ -50,7 +50,7 @@ void fill_batch(std::vector<v1::Record>& records, const CollectionSpec& spec, Lo
       if (!record.unreadable().empty()) refuse("{}", record.unreadable());
       if (!record.has_graph()) refuse("the record has no graph");
       const Graph graph = graph_from(record.graph(), spec);
-      interrupt.tick(uint64_t{16} * (1 + graph.vertex_count()));
+      interrupt.tick(work_of_reading(graph));
       batch.add(graph, record.line());
     } catch (const Error& error) {
       batch.add_rejected(record.graph().id(), error.what(), record.line());

@@ -1,5 +1,6 @@
 #include "server/rpc/requests.h"
 
+#include "graph/chem/molecule.h"
 #include "proto/convert/graph_messages.h"
 
 namespace graphsieve {
@@ -15,24 +16,61 @@ void check_direction(const v1::Pattern& message, const CollectionSpec& spec) {
          word(!spec.directed), word(spec.directed), word(spec.directed));
 }
 
+// The text of a pattern that is given as text.
+std::optional<SourceText> text_of(const v1::Pattern& message, const CollectionSpec& spec) {
+  using Format = SourceText::Format;
+  check_direction(message, spec);
+  if (message.form_case() == v1::Pattern::FORM_NOT_SET) refuse("the pattern is empty");
+  if (message.has_graph() && !message.graph().has_molecule()) return std::nullopt;
+  if (spec.content != Content::molecules) {
+    refuse("SMILES, SMARTS and molfiles search molecules, but these are plain graphs");
+  }
+  if (message.has_graph()) return from_message(message.graph()).source;
+  if (message.has_smiles()) return SourceText{Format::smiles, message.smiles(), {}};
+  if (message.has_smarts()) return SourceText{Format::smarts, message.smarts(), {}};
+  return SourceText{Format::molfile, message.molfile(), {}};
+}
+
 }  // namespace
 
 CollectionSpec spec_from(std::string name, v1::Content content, bool directed) {
+  if (content == v1::CONTENT_MOLECULES && directed) refuse("molecules cannot be directed");
   return {std::move(name), enum_from<Content>(content, v1::Content_MAX, "content"), directed};
 }
 
-Graph graph_from(const v1::Graph& message, const CollectionSpec& /*spec*/) {
-  return from_message(message);
+Graph graph_from(const v1::Graph& message, const CollectionSpec& spec) {
+  Graph given = from_message(message);
+  if (spec.content == Content::graphs) {
+    if (message.has_molecule()) refuse("this is a molecule, but the collection holds plain graphs");
+    return given;
+  }
+  if (!message.has_molecule() || given.vertex_count() != 0) {
+    refuse("a collection of molecules takes each as SMILES or a molfile, and no vertices");
+  }
+  Graph molecule = parse_molecule(given.source);
+  molecule.id = std::move(given.id);
+  molecule.properties = std::move(given.properties);
+  return molecule;
+}
+
+uint64_t work_of_reading(const Graph& graph) {
+  const uint64_t per_vertex = graph.source.format == SourceText::Format::none ? 16 : 256;
+  return per_vertex * (1 + graph.vertex_count());
 }
 
 Graph query_graph_from(const v1::Pattern& message, const CollectionSpec& spec) {
-  check_direction(message, spec);
-  if (!message.has_graph()) refuse("the pattern is empty");
-  return from_message(message.graph());
+  const auto text = text_of(message, spec);
+  if (!text) return from_message(message.graph());
+  if (text->format == SourceText::Format::smarts) {
+    refuse("this query has to be a molecule, not SMARTS; give it as SMILES or a molfile");
+  }
+  return parse_molecule(*text);
 }
 
-Pattern pattern_from(const v1::Pattern& message, const CollectionSpec& spec) {
-  return pattern_from(query_graph_from(message, spec));
+Pattern pattern_from(const v1::Pattern& message, const CollectionSpec& spec,
+                     const QueryOptions& options) {
+  const auto text = text_of(message, spec);
+  return text ? parse_query(*text, options) : pattern_from(from_message(message.graph()));
 }
 
 SearchTarget target_from(const v1::Target& message, Backend backend,
@@ -56,7 +94,7 @@ SearchTarget target_from(const v1::Target& message, Backend backend,
     } catch (const Error& error) {
       refuse("graph {}: {}", graphs.size(), error.what());
     }
-    interrupt.tick(uint64_t{64} * (1 + graphs.back().vertex_count()));
+    interrupt.tick(work_of_reading(graphs.back()));
   }
   return {spec, std::move(graphs), interrupt};
 }

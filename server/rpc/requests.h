@@ -4,6 +4,7 @@
 
 #include <functional>
 
+#include "graph/chem/query.h"
 #include "graph/error.h"
 #include "graph/pattern.h"
 #include "graphsieve/v1/graph.pb.h"
@@ -25,8 +26,12 @@ CollectionSpec spec_from(std::string name, v1::Content content, bool directed);
 /// A graph for a collection like `spec`.
 Graph graph_from(const v1::Graph& message, const CollectionSpec& spec);
 
+/// What graph_from() cost, as Interrupt::tick() counts.
+uint64_t work_of_reading(const Graph& graph);
+
 /// A pattern to seek in a collection like `spec`.
-Pattern pattern_from(const v1::Pattern& message, const CollectionSpec& spec);
+Pattern pattern_from(const v1::Pattern& message, const CollectionSpec& spec,
+                     const QueryOptions& options);
 /// The same message read as a graph in its own right, to be compared with stored ones.
 Graph query_graph_from(const v1::Pattern& message, const CollectionSpec& spec);
 

@@ -8,6 +8,6 @@ foreach(source IN LISTS programs)
   graphsieve_target(${name})
   # Peers that live in headers get the same optimisation as the matchers.
   target_compile_options(${name} PRIVATE -O3)
-  target_link_libraries(${name} PRIVATE test_support graphsieve_server graphsieve_client)
+  target_link_libraries(${name} PRIVATE test_support graphsieve_server graphsieve_client rdkit_peers)
   add_dependencies(benchmarks ${name})
 endforeach()

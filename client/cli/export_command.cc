@@ -1,0 +1,84 @@
+#include <cerrno>
+#include <fstream>
+#include <map>
+#include <optional>
+#include <system_error>
+
+#include "client/cli/commands.h"
+#include "client/cli/console.h"
+#include "client/cli/graph_writer.h"
+#include "client/cpp/client.h"
+#include "graph/error.h"
+#include "graph/formats/fields.h"
+#include "proto/convert/graph_messages.h"
+
+namespace graphsieve {
+namespace {
+
+struct ExportFlags {
+  std::string collection;
+  std::string path = "-";
+  std::string format;
+};
+
+// Empty where the name does not say.
+std::string format_for(const std::filesystem::path& path) {
+  static const std::map<std::string, std::string> kFormats{{".smi", "smiles"},
+                                                           {".tsv", "smiles"},
+                                                           {".sdf", "sdf"},
+                                                           {".csv", "csv"},
+                                                           {".jsonl", "jsonl"}};
+  const std::string extension = lowercase(path.extension().string());
+  if (extension == ".gz" || extension == ".zst") {
+    throw UsageError("export does not compress; leave FILE out and pipe it to gzip or zstd");
+  }
+  const auto found = kFormats.find(extension);
+  return found == kFormats.end() ? "" : found->second;
+}
+
+Exit run(const ExportFlags& flags, const DatabaseFlags& database) {
+  const std::string format = flags.format.empty() ? format_for(flags.path) : flags.format;
+  const Connection connection(database, Access::read);
+  const v1::Collection collection = connection->describe(flags.collection);
+  std::optional<std::ofstream> file;
+  const auto sink = [&](std::string_view text) {
+    if (flags.path == "-") return print_file(text);
+    if (!file) file.emplace(flags.path, std::ios::binary);
+    if (!(*file << text << std::flush)) {
+      refuse("cannot write {}: {}", flags.path, std::generic_category().message(errno));
+    }
+  };
+  std::optional<GraphWriter> writer;
+  connection->export_graphs(
+      flags.collection, [&](const v1::Graph& graph) { writer->write(from_message(graph)); },
+      [&](const v1::Survey& survey) {
+        writer.emplace(
+            GraphWriter::Setting{format,
+                                 collection.content() == v1::CONTENT_MOLECULES,
+                                 collection.directed(),
+                                 {survey.property_keys().begin(), survey.property_keys().end()},
+                                 survey.molfiles() != 0},
+            sink);
+      });
+  writer.value().finish();
+  return Exit::done;
+}
+
+void declare(Command& program, DatabaseFlags& database) {
+  const auto flags = std::make_shared<ExportFlags>();
+  Command command =
+      program.subcommand("export", "Write a whole collection to a file",
+                         "  graphsieve export drugs drugs.sdf\n"
+                         "  graphsieve export drugs --format jsonl | gzip > drugs.jsonl.gz");
+  command.text("COLLECTION", flags->collection, "The collection's name").required();
+  command.text("FILE", flags->path, "Where to write (default: standard output)");
+  command.choice("--format,--output", flags->format, {"gspan", "smiles", "sdf", "csv", "jsonl"},
+                 "(default: by the file's name, else as the graphs came)");
+  database.declare(command);
+  command.runs([flags, &database] { return run(*flags, database); });
+}
+
+const Commands kEnlisted(90, declare);
+
+}  // namespace
+}  // namespace graphsieve

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "graph/graph.h"
+
+namespace graphsieve {
+
+/// Writes stored graphs in a file format, for `get` and `export`.
+class GraphWriter {
+ public:
+  struct Setting {
+    /// "gspan", "smiles", "sdf", "csv" or "jsonl". Empty: the format that the graphs came in.
+    std::string format;
+    bool has_molecules = false;
+    bool directed = false;
+    /// Of all the graphs to come.
+    std::vector<std::string> property_keys;
+    bool has_molfiles = false;
+  };
+
+  /// Refuses a format that cannot hold such graphs.
+  GraphWriter(Setting setting, std::function<void(std::string_view)> sink);
+
+  void write(const Graph& graph);
+  /// Call last. Tells the user what the format had no room for.
+  void finish();
+
+ private:
+  void write_molecule_row(const Graph& molecule);
+  void write_element_rows(const Graph& graph);
+  void write_row(const std::vector<std::string>& cells);
+
+  Setting setting_;
+  std::function<void(std::string_view)> sink_;
+  std::string text_;
+  std::string_view dropped_;
+};
+
+}  // namespace graphsieve
