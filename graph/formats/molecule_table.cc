@@ -45,8 +45,11 @@ int id_rank(std::string_view cell) {
   return lower.ends_with("_id") || lower.ends_with(" id") ? 2 : 3;
 }
 
+// A broken SMILES is no word: it has punctuation, or only the letters of the common elements.
 bool is_word(std::string_view cell) {
-  return letters_of(cell).size() >= 3 && cell.find_first_of("=#[]@\\") == std::string_view::npos;
+  const std::string letters = letters_of(cell);
+  return letters.size() >= 3 && letters.find_first_not_of("bcfinopslr") != std::string::npos &&
+         cell.find_first_of("=#[]@\\") == std::string_view::npos;
 }
 
 bool is_number(std::string_view cell) {
@@ -81,7 +84,7 @@ struct Cut {
   // Ids such as CO and N read as SMILES too, but are short.
   size_t fullest_column(bool prefers_first) const {
     const size_t best = std::ranges::max_element(counts) - counts.begin();
-    return prefers_first && 2 * counts[0].first >= counts[best].first ? 0 : best;
+    return prefers_first && 2 * counts[0].first > counts[best].first ? 0 : best;
   }
   size_t score() const { return counts.empty() ? 0 : std::ranges::max(counts).first; }
 

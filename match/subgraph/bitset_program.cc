@@ -114,8 +114,9 @@ std::optional<BitsetProgram> BitsetProgram::compile(const CompiledPattern& patte
     const Plan::Step& planned = plan.steps[step];
     program.steps[step].first_link =
         planned.link_count == 0 ? Link{kNoStep, 0} : program.links[planned.first_link];
-    program.steps[step].has_more = planned.link_count > 1 || planned.above != kNone ||
-                                   planned.guarded || pattern.meaning() == Meaning::induced;
+    program.steps[step].has_more =
+        planned.link_count > 1 || planned.above != kNone || pattern.meaning() == Meaning::induced;
+    program.steps[step].guarded = planned.guarded;
   }
   return program;
 }

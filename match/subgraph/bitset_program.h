@@ -32,8 +32,9 @@ struct BitsetProgram {
   struct Step {
     Link first_link;
     uint8_t domain;
-    /// The plan's step has more to check than its domain and first link.
+    /// The plan's step narrows its candidates by more than its domain and first link.
     bool has_more;
+    bool guarded;
   };
   /// The slots that a pair's kind adds to, from its lower and from its higher vertex.
   struct PairSlots {

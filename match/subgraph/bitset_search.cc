@@ -130,16 +130,13 @@ class BitsetSearch::Run {
         candidates -= row(images_[apart.pop()], program_.adjacency_slot);
       }
     }
-    return planned.guarded ? admitted(planned.vertex, candidates) : candidates;
+    return candidates;
   }
 
-  Mask admitted(uint32_t vertex, Mask candidates) const {
-    Mask kept{};
-    while (!candidates.empty()) {
-      const uint32_t image = candidates.pop();
-      if (search_.task_.conditions->admits(vertex, image)) kept.add(image);
-    }
-    return kept;
+  // Guards are costly, so they come last.
+  bool is_admitted(uint32_t step) const {
+    return !program_.steps[step].guarded ||
+           search_.task_.conditions->admits(search_.plan_.steps[step].vertex, images_[step]);
   }
 
   Mask candidates_of(uint32_t step, BitsetProgram::Step planned, const Mask& used) const {
@@ -154,7 +151,7 @@ class BitsetSearch::Run {
     if (search_.plan_.counted_steps != 0) return collector.take_counted_steps(candidates.size());
     while (!candidates.empty()) {
       images_[step] = candidates.pop();
-      if (!collector.take_steps(images_.data())) return false;
+      if (is_admitted(step) && !collector.take_steps(images_.data())) return false;
     }
     return true;
   }
@@ -191,7 +188,7 @@ class BitsetSearch::Run {
       Mask now_used = used;
       now_used.add(image);
       const Mask next = candidates_of(step + 1, steps[step + 1], now_used);
-      if (next.empty()) continue;
+      if (next.empty() || !is_admitted(step)) continue;
       if (step + 1 == last) {
         if (!finish(last, next, collector)) break;
         continue;

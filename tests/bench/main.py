@@ -20,6 +20,7 @@ def main() -> None:
         metavar="NAME=PATH",
         help="a solver that no package provides",
     )
+    parser.add_argument("--sample", type=int, metavar="N", help="a slow peer runs one query in N")
     arguments = parser.parse_args()
     peers = {name: Path(path) for name, path in (peer.split("=", 1) for peer in arguments.peer)}
     print(hardware())
@@ -27,7 +28,7 @@ def main() -> None:
         print(f"\n== {name}", flush=True)
         with tempfile.TemporaryDirectory(prefix="graphsieve-") as scratch:
             module = importlib.import_module(f"bench.{name}_bench")
-            module.run(Setting(arguments.data, Path(scratch), peers))
+            module.run(Setting(arguments.data, Path(scratch), peers, arguments.sample))
 
 
 if __name__ == "__main__":

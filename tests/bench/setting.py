@@ -16,6 +16,8 @@ class Setting:
     """The public data. Without it, a benchmark generates its own or says that it is skipped."""
     scratch: Path
     peers: dict[str, Path]
+    sample: int | None = None
+    """A slow peer runs one query in this many. Without it, each benchmark has its own default."""
 
 
 def hardware() -> str:
