@@ -67,7 +67,7 @@ TEST(Arg, IsDetectedFromTheStartOfALongFile) {
 
 TEST(Arg, DoesNotClaimWideText) {
   std::string text = "\xff\xfe";
-  while (text.size() < 100000) text += binary({'n', 'o', ' ', 'g', 'r', 'a', 'p', 'h', '\n'});
+  while (text.size() < 100000) text += binary({'j', 'u', 's', 't', ' ', 't', 'e', 'x', 't', '\n'});
   EXPECT_THAT(error_of([&] { read_text(text); }), HasSubstr("cannot tell its format"));
 }
 
