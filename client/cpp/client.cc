@@ -175,4 +175,11 @@ void Client::match(const v1::MatchRequest& request,
   stream<v1::SearchService>(&v1::SearchService::Stub::Match, request, channel_, address_, take);
 }
 
+void Client::common_subgraph(
+    const v1::CommonSubgraphRequest& request,
+    const std::function<bool(const v1::CommonSubgraphResponse&)>& take) const {
+  stream<v1::SearchService>(&v1::SearchService::Stub::CommonSubgraph, request, channel_, address_,
+                            take);
+}
+
 }  // namespace graphsieve

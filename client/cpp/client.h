@@ -60,6 +60,8 @@ class Client {
   /// `take` gets each response as it arrives, and returns false to cancel the rest.
   void match(const v1::MatchRequest& request,
              const std::function<bool(const v1::MatchResponse&)>& take) const;
+  void common_subgraph(const v1::CommonSubgraphRequest& request,
+                       const std::function<bool(const v1::CommonSubgraphResponse&)>& take) const;
 
  private:
   std::shared_ptr<grpc::Channel> channel_;

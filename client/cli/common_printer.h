@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "client/cli/query_flags.h"
+#include "client/cli/rows.h"
+#include "graphsieve/v1/common_subgraph.pb.h"
+
+namespace graphsieve {
+
+/// Prints the answers of a CommonSubgraph call as they come. Its arguments must outlive it.
+class CommonPrinter {
+ public:
+  CommonPrinter(const v1::CommonSubgraphRequest& request, bool has_molecules,
+                std::span<const Query> queries, Output output);
+
+  void print(const v1::CommonResult& result);
+  /// For all that was printed.
+  Exit exit() const;
+
+ private:
+  void add_hit(uint32_t pattern, const v1::CommonHit& hit, bool is_final);
+  void print_summary(uint32_t pattern, const v1::CommonSummary& summary);
+  /// What a message about a pattern starts with.
+  std::string subject(uint32_t pattern) const;
+
+  std::span<const Query> queries_;
+  Output output_;
+  bool shows_smiles_;
+  bool shows_smarts_;
+  bool shows_pairs_;
+  /// Whichever of them go to standard output.
+  std::optional<Rows> hits_;
+  std::optional<Rows> summaries_;
+  size_t rejected_ = 0;
+  bool is_partial_ = false;
+};
+
+}  // namespace graphsieve
