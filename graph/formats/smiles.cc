@@ -129,6 +129,14 @@ class SmilesReader final : public Reader {
   FieldSplitter splitter_;
 };
 
+bool is_molecule_with_bond(const std::string& text) {
+  try {
+    return !parse_molecule({SourceText::Format::smiles, text, {}}).edges.empty();
+  } catch (const Error&) {
+    return false;
+  }
+}
+
 bool recognises(const FileSample& sample) {
   if (is_smiles_extension(sample.extension)) return true;
   const auto lines = std::span(sample.lines).first(std::min(sample.lines.size(), kLayoutLines));
@@ -138,7 +146,8 @@ bool recognises(const FileSample& sample) {
   FieldSplitter splitter;
   const bool has_bond = std::ranges::any_of(lines, [&](const std::string& line) {
     const auto cells = layout.cells_of(line, splitter);
-    return layout.smiles_column < cells.size() && cells[layout.smiles_column].size() > 1;
+    return layout.smiles_column < cells.size() &&
+           is_molecule_with_bond(cells[layout.smiles_column]);
   });
   return has_bond && 2 * layout.molecules >= lines.size() - (layout.header.empty() ? 0 : 1) &&
          layout.molecules != 0;

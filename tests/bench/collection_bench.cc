@@ -82,13 +82,16 @@ void compare(const std::vector<std::string>& arguments) {
   }
   const Client client(arguments.at(0));
   v1::MatchRequest request = request_for(arguments.at(1), patterns);
-  const std::vector<Checksum> answers = stream_hits(client, request);
+  std::vector<std::string> ids;
+  stream_hits(client, request, ids);
+  const std::vector<std::string> first_ids = ids;
+  std::vector<Checksum> answers(ids.size());
+  std::ranges::transform(ids, answers.begin(), checksum_of);
   std::array<std::vector<double>, 2> times;
   for (int repeat = 0; repeat < 2 * kRepeats; ++repeat) {
     request.set_threads(1 + repeat % 2);
-    times[repeat % 2].push_back(seconds_of([&] {
-      if (stream_hits(client, request) != answers) throw std::runtime_error("the answers changed");
-    }));
+    times[repeat % 2].push_back(seconds_of([&] { stream_hits(client, request, ids); }));
+    if (ids != first_ids) throw std::runtime_error("the answers changed");
   }
   for (auto& some : times) std::ranges::sort(some);
 

@@ -46,9 +46,10 @@ void compare(const std::vector<std::string>& arguments) {
     for (size_t i = 0; i < queries.size(); i += std::stoul(arguments.at(3))) {
       v1::MatchRequest request = request_for(arguments.at(1), {queries[i]});
       request.set_threads(1);
-      if (i == 0) stream_hits(client, request);  // loads the segments
-      Checksum ours;
-      const double seconds = seconds_of([&] { ours = stream_hits(client, request).front(); });
+      std::vector<std::string> ids;
+      if (i == 0) stream_hits(client, request, ids);  // loads the segments
+      const double seconds = seconds_of([&] { stream_hits(client, request, ids); });
+      const Checksum ours = checksum_of(ids.front());
       lines.push_back(fmt::format(R"("file":{},"query":{},"seconds":{},"graphs":{},"id_sum":{})",
                                   file - 4, i, seconds, ours.graphs, ours.id_sum));
     }

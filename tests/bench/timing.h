@@ -1,13 +1,13 @@
 #pragma once
 
-#include <charconv>
 #include <chrono>
 #include <cstdint>
+#include <sstream>
 #include <stdexcept>
+#include <string>
 #include <vector>
 
 #include "client/cpp/client.h"
-#include "client/cpp/hits.h"
 
 namespace graphsieve::testing {
 
@@ -30,24 +30,27 @@ struct Checksum {
   bool operator==(const Checksum&) const = default;
 };
 
-/// Reads every hit of every pattern. Throws unless all answers are complete.
-inline std::vector<Checksum> stream_hits(const Client& client, const v1::MatchRequest& request) {
-  std::vector<Checksum> sums(request.patterns_size());
+/// Receives every hit: for each pattern, its ids, a line each. Throws unless all are complete.
+inline void stream_hits(const Client& client, const v1::MatchRequest& request,
+                        std::vector<std::string>& ids) {
+  ids.resize(request.patterns_size());
+  for (std::string& lines : ids) lines.clear();
   client.match(request, [&](const v1::MatchResponse& response) {
     for (const v1::MatchResult& result : response.results()) {
-      Checksum& sum = sums[result.pattern()];
-      for_each_hit(result.hits(), [&](const Hit& hit) {
-        uint64_t id = 0;
-        std::from_chars(hit.graph_id.data(), hit.graph_id.data() + hit.graph_id.size(), id);
-        sum.add(id);
-      });
+      ids[result.pattern()] += result.hits().graph_ids();
       if (result.has_summary() && result.summary().status() != v1::STATUS_COMPLETE) {
         throw std::runtime_error("an answer is not complete");
       }
     }
     return true;
   });
-  return sums;
+}
+
+inline Checksum checksum_of(const std::string& ids) {
+  Checksum sum;
+  std::istringstream lines(ids);
+  for (uint64_t id = 0; lines >> id;) sum.add(id);
+  return sum;
 }
 
 }  // namespace graphsieve::testing
