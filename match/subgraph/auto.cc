@@ -5,9 +5,9 @@
 #include <memory>
 #include <optional>
 
-#include "match/subgraph/backjump_search.h"
 #include "match/subgraph/bitset_search.h"
 #include "match/subgraph/matcher.h"
+#include "match/subgraph/sparse_search.h"
 
 namespace graphsieve {
 namespace {
@@ -18,15 +18,20 @@ constexpr uint64_t kPatienceInNodes = 16384;
 class AutoMatcher final : public Matcher {
  public:
   AutoMatcher(const MatchTask& task, Interrupt& interrupt)
-      : task_(task),
-        interrupt_(interrupt),
-        sets_(task_.pattern, interrupt),
-        thorough_(task_, interrupt) {}
+      : task_(task), interrupt_(interrupt), sparse_(task_, interrupt) {}
 
   void match(PackedGraph graph, Tally& tally) override {
     if (!task_.pattern.fits_size(graph.vertex_count(), graph.pair_count())) return;
     if (task_.conditions != nullptr) task_.conditions->begin(graph);
-    if (!graph.is_small() || !match_quickly(graph, tally)) match_thoroughly(graph, tally);
+    if (graph.is_small() && match_quickly(graph, tally)) return;
+    sparse_.search(graph, graph.simple(task_.pattern.graph_kinds(), scratch_), tally);
+  }
+
+  std::vector<PlanNote> plan_notes() const override {
+    std::vector<PlanNote> notes;
+    if (quick_graphs_ != 0) notes.push_back({"small", quick_graphs_, plan_->order()});
+    if (sparse_.note().graphs != 0) notes.push_back(sparse_.note());
+    return notes;
   }
 
  private:
@@ -42,17 +47,9 @@ class AutoMatcher final : public Matcher {
   bool match_quickly(PackedGraph graph, Tally& tally) {
     if (!plan_) prepare_quick_search();
     if (!quick_) return false;
+    ++quick_graphs_;
     collector_->begin(graph, tally);
     return quick_->search(graph.small(), kPatienceInNodes, *collector_, tally);
-  }
-
-  void match_thoroughly(PackedGraph packed, Tally& tally) {
-    const SimpleGraph graph = packed.simple(task_.pattern.graph_kinds(), scratch_);
-    if (!sets_.compute(graph)) return;
-    const Plan plan = make_plan(task_, sets_.rarity(), SymmetryUse::when_possible, interrupt_);
-    Collector collector(task_, plan, interrupt_);
-    collector.begin(packed, tally);
-    thorough_.search(graph, sets_, plan, collector, tally);
   }
 
   MatchTask task_;
@@ -60,9 +57,9 @@ class AutoMatcher final : public Matcher {
   std::optional<Plan> plan_;
   std::optional<BitsetSearch> quick_;
   std::optional<Collector> collector_;
+  uint64_t quick_graphs_ = 0;
   SimpleGraphBuffer scratch_;
-  CandidateSets sets_;
-  BackjumpSearch thorough_;
+  SparseSearch sparse_;
 };
 
 }  // namespace

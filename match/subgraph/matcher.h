@@ -5,6 +5,7 @@
 #include <memory>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "graph/compiled_pattern.h"
 #include "graph/interrupt.h"
@@ -74,6 +75,14 @@ struct Tally {
 /// An algorithm's own measures by name, each the highest that it reached in any graph.
 using Figures = std::map<std::string, uint64_t>;
 
+/// How a matcher went about some of its graphs, for a user who asks.
+struct PlanNote {
+  std::string strategy;
+  uint64_t graphs = 0;
+  /// The pattern's vertices in the order last mapped. Empty where the search picks as it goes.
+  std::vector<uint32_t> order;
+};
+
 /// Searches graph after graph of one run for one pattern. One thread uses it at a time.
 class Matcher {
  public:
@@ -82,6 +91,8 @@ class Matcher {
   virtual void match(PackedGraph graph, Tally& tally) = 0;
   /// Over all the graphs so far.
   virtual Figures figures() const { return {}; }
+  /// One for each strategy that has searched a graph so far.
+  virtual std::vector<PlanNote> plan_notes() const { return {}; }
 };
 
 /// The tuned matcher, `auto`.

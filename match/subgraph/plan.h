@@ -41,6 +41,13 @@ struct Plan {
   std::span<const Link> links_of(uint32_t step) const {
     return {links.data() + steps[step].first_link, steps[step].link_count};
   }
+  /// The pattern's vertices, step by step.
+  std::vector<uint32_t> order() const {
+    std::vector<uint32_t> vertices;
+    vertices.reserve(steps.size());
+    for (const Step& step : steps) vertices.push_back(step.vertex);
+    return vertices;
+  }
 };
 
 enum class SymmetryUse : uint8_t {
