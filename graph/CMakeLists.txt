@@ -13,3 +13,4 @@ endforeach()
 
 graphsieve_library(graph)
 target_link_libraries(graphsieve_graph PUBLIC fmt::fmt PRIVATE PkgConfig::COMPRESSION rdkit)
+include(draw/draw.cmake OPTIONAL)
