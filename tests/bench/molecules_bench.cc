@@ -39,15 +39,19 @@ void compare(const std::vector<std::string>& arguments) {
                }
              }));
 
+  // RDKit has its molecules in memory by now. A search that reads them all brings ours there.
   const Client client(arguments.at(0));
+  std::vector<std::string> ids;
+  v1::MatchRequest warm_up = request_for(arguments.at(1), {}, v1::REPORT_FIRST);
+  warm_up.add_patterns()->set_smiles("C");
+  stream_hits(client, warm_up, ids);
+
   for (size_t file = 4; file < arguments.size(); ++file) {
     const std::vector<Graph> queries = read_graphs(arguments[file]);
     std::vector<std::string> lines;
     for (size_t i = 0; i < queries.size(); i += std::stoul(arguments.at(3))) {
       v1::MatchRequest request = request_for(arguments.at(1), {queries[i]});
       request.set_threads(1);
-      std::vector<std::string> ids;
-      if (i == 0) stream_hits(client, request, ids);  // loads the segments
       const double seconds = seconds_of([&] { stream_hits(client, request, ids); });
       const Checksum ours = checksum_of(ids.front());
       lines.push_back(fmt::format(R"("file":{},"query":{},"seconds":{},"graphs":{},"id_sum":{})",
