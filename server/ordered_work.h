@@ -51,6 +51,9 @@ class OrderedWork {
     if (failure_) std::rethrow_exception(failure_);
   }
 
+  /// Those that have not yet run out of units.
+  unsigned running_lanes() const { return running_lanes_; }
+
   /// For a unit: call it often. It takes turns with other work, and throws Abandoned when it is
   /// time.
   void look_up() {
@@ -165,7 +168,7 @@ class OrderedWork {
   std::deque<Slot> slots_;
   uint64_t front_ = 0;
   size_t waiting_bytes_ = 0;
-  unsigned running_lanes_ = 0;
+  std::atomic<unsigned> running_lanes_ = 0;
   std::atomic<bool> is_over_ = false;
   std::exception_ptr failure_;
 };

@@ -7,13 +7,10 @@ namespace graphsieve {
 namespace {
 
 constexpr size_t kMaxStepsForJumps = 4096;
-
-// The first entry of the sorted range that is not below `value`, found by doubling strides.
-const uint32_t* gallop(const uint32_t* first, const uint32_t* end, uint32_t value) {
-  ptrdiff_t stride = 1;
-  for (; stride <= end - first && first[stride - 1] < value; stride *= 2) first += stride;
-  return std::lower_bound(first, first + std::min(stride - 1, end - first), value);
-}
+// A list this short is worth a look at whether other steps have taken all of it.
+constexpr size_t kFewCandidates = 4;
+// What a binary search costs, in looks at one vertex of a list.
+constexpr size_t kLooksPerSearch = 8;
 
 uint32_t highest_bit(BitRow row) {
   for (size_t i = row.size(); i-- > 0;) {
@@ -24,137 +21,177 @@ uint32_t highest_bit(BitRow row) {
 
 }  // namespace
 
-void BackjumpSearch::search(const SimpleGraph& graph, const CandidateSets& sets, const Plan& plan,
-                            Collector& collector, Tally& tally) {
-  const size_t steps = plan.steps.size();
-  graph_ = graph;
-  sets_ = &sets;
-  plan_ = &plan;
-  jumps_ = steps <= kMaxStepsForJumps;
-  if (jumps_) culprits_.reset(steps, steps);
-  levels_.resize(steps);
-  images_.resize(steps);
-  owners_.assign(graph.vertex_count(), kNone);
+BackjumpSearch::BackjumpSearch(const Lane& lane, PackedGraph packed, const SimpleGraph& graph,
+                               const CandidateSets& sets, const Plan& plan)
+    : lane_(lane),
+      graph_(graph),
+      sets_(sets),
+      plan_(plan),
+      space_(lane.task.pattern, graph, sets, plan, lane.interrupt),
+      collector_(lane.task, plan, lane.interrupt),
+      is_induced_(lane.task.pattern.meaning() != Meaning::subgraph),
+      jumps_(plan.steps.size() <= kMaxStepsForJumps),
+      levels_(plan.steps.size()),
+      links_(plan.links.size()),
+      images_(plan.steps.size()),
+      mapping_(plan.steps.size()),
+      owners_(graph.vertex_count(), kNone) {
+  collector_.begin(packed, lane.tally);
+  if (jumps_) culprits_.reset(plan.steps.size(), plan.steps.size());
+  // Counted steps share the candidates of the first of them.
+  levels_.resize(plan.steps.size() - std::max(plan.counted_steps, 1U) + 1);
+  for (uint32_t step = 0; step < levels_.size(); ++step) {
+    for (uint32_t i = 0; i < plan.steps[step].link_count; ++i) {
+      const uint32_t link = plan.steps[step].first_link + i;
+      links_[link].to = step;
+      levels_[plan.links[link].step].onward.push_back(link);
+    }
+  }
+  for (const Level& level : levels_) {
+    for (const uint32_t link : level.onward) {
+      links_[link].previous = std::exchange(levels_[links_[link].to].last_link, link);
+    }
+  }
+}
 
-  const size_t last = steps - std::max(plan.counted_steps, 1U);
-  open(0);
+void BackjumpSearch::search(const Branch& branch) {
+  for (const uint32_t image : images_) owners_[image] = kNone;
+  open(0, branch);
   for (uint32_t step = 0; step != kNone;) {
     Level& level = levels_[step];
-    if (step == last && !finish(step, collector)) return;
-    if (level.next == level.end) {
+    if (step + 1 == levels_.size() && !finish(step)) return;
+    if (level.untried.empty()) {
       step = retreat(step);
       continue;
     }
-    ++tally.nodes;
-    images_[step] = stack_[level.next++];
-    owners_[images_[step]] = step;
-    open(++step);
+    lane_.interrupt.tick(2);
+    const uint32_t image = level.untried.front();
+    level.untried = level.untried.subspan(1);
+    if (!sets_.contains(plan_.steps[step].vertex, image) || !is_free(step, image)) continue;
+    ++lane_.tally.nodes;
+    place(step, image);
+    owners_[image] = step;
+    if (!follow_links(step)) {
+      owners_[image] = kNone;
+      continue;
+    }
+    if (lane_.is_asked.load(std::memory_order_relaxed)) give_away(step);
+    open(++step, branch);
   }
 }
 
-void BackjumpSearch::open(uint32_t step) {
-  const Plan::Step& planned = plan_->steps[step];
-  const size_t begin = step == 0 ? 0 : levels_[step - 1].end;
-  stack_.resize(begin);
+void BackjumpSearch::open(uint32_t step, const Branch& branch) {
+  Level& level = levels_[step];
+  level.fruitful = step < branch.vertices.size();
+  if (level.fruitful) {
+    level.untried = step < branch.images.size() ? SortedList(&branch.images[step], 1)
+                                                : SortedList(branch.choices);
+    return;
+  }
   if (jumps_) std::ranges::fill(culprits_[step], 0);
-  for (const Plan::Link& link : plan_->links_of(step)) blame(step, link.step);
-  uint32_t lowest = 0;
-  if (planned.above != kNone) {
-    blame(step, planned.above);
-    lowest = images_[planned.above] + 1;
-  }
-
-  if (planned.link_count == 0) {
-    interrupt_.tick(graph_.vertex_count());
-    sets_->for_each(planned.vertex, [&](uint32_t image) {
-      if (image >= lowest) stack_.push_back(image);
-    });
-  } else {
-    push_linked_candidates(step, lowest);
-  }
-  size_t end = begin;
-  for (size_t i = begin; i < stack_.size(); ++i) {
-    if (is_free(step, stack_[i])) stack_[end++] = stack_[i];
-  }
-  levels_[step] = {begin, end, false};
-}
-
-void BackjumpSearch::push_linked_candidates(uint32_t step, uint32_t lowest) {
-  const auto links = plan_->links_of(step);
-  const Plan::Link& shortest = *std::ranges::min_element(
-      links, {}, [&](const Plan::Link& link) { return graph_.degree(images_[link.step]); });
-  const auto neighbours = graph_.neighbours(images_[shortest.step]);
-  const auto kinds = graph_.neighbour_kinds(images_[shortest.step]);
-  const BitRow allowed = task_.pattern.allowed->edges(shortest.kind);
-  const uint32_t vertex = plan_->steps[step].vertex;
-  interrupt_.tick(4 + neighbours.size() * links.size());
-
-  const size_t begin = stack_.size();
-  size_t i = lowest == 0 ? 0 : std::ranges::lower_bound(neighbours, lowest) - neighbours.begin();
-  for (; i < neighbours.size(); ++i) {
-    if (sets_->contains(vertex, neighbours[i]) && has_bit(allowed, kinds[i])) {
-      stack_.push_back(neighbours[i]);
-    }
-  }
-  for (const Plan::Link& link : links) {
-    if (&link != &shortest) keep_neighbours(begin, link);
+  for (const Plan::Link& link : plan_.links_of(step)) blame(step, link.step);
+  level.untried = level.last_link == kNone ? space_.roots(step) : links_[level.last_link].left;
+  if (const uint32_t above = plan_.steps[step].above; above != kNone) {
+    blame(step, above);
+    level.untried = from_vertex_on(level.untried, images_[above] + 1);
   }
 }
 
-void BackjumpSearch::keep_neighbours(size_t begin, const Plan::Link& link) {
-  const auto neighbours = graph_.neighbours(images_[link.step]);
-  const auto kinds = graph_.neighbour_kinds(images_[link.step]);
-  const BitRow allowed = task_.pattern.allowed->edges(link.kind);
-  const uint32_t* next = neighbours.data();
-  const uint32_t* end = next + neighbours.size();
-  size_t kept = begin;
-  for (size_t i = begin; i < stack_.size(); ++i) {
-    next = gallop(next, end, stack_[i]);
-    if (next == end) break;
-    if (*next == stack_[i] && has_bit(allowed, kinds[next - neighbours.data()])) {
-      stack_[kept++] = stack_[i];
-    }
-  }
-  stack_.resize(kept);
-}
-
-// Whether the earlier steps leave `image` to this one. If not, notes which of them stood in the
-// way.
+// Whether the earlier steps leave `image` to this one. If not, notes which stood in the way.
 bool BackjumpSearch::is_free(uint32_t step, uint32_t image) {
   if (owners_[image] != kNone) {
     blame(step, owners_[image]);
     return false;
   }
-  const Plan::Step& planned = plan_->steps[step];
-  if (task_.pattern.meaning() != Meaning::subgraph) {
-    interrupt_.tick(graph_.degree(image));
-    for (const uint32_t neighbour : graph_.neighbours(image)) {
-      const uint32_t owner = owners_[neighbour];
-      if (owner == kNone ||
-          task_.pattern.shape.kind_between(planned.vertex, plan_->steps[owner].vertex) != kNone) {
-        continue;
-      }
-      blame(step, owner);
+  const Plan::Step& planned = plan_.steps[step];
+  return (!is_induced_ || stays_apart(step, image)) &&
+         (!planned.guarded || lane_.task.conditions->admits(planned.vertex, image));
+}
+
+// Whether `image` is adjacent to no earlier image but those that the step is linked to.
+bool BackjumpSearch::stays_apart(uint32_t step, uint32_t image) {
+  const auto is_in_the_way = [&](uint32_t earlier) {
+    const auto links = plan_.links_of(step);
+    if (std::ranges::find(links, earlier, &Plan::Link::step) != links.end()) return false;
+    blame(step, earlier);
+    return true;
+  };
+  const SortedList neighbours = graph_.neighbours(image);
+  lane_.interrupt.tick(std::min(neighbours.size(), kLooksPerSearch * step));
+  if (neighbours.size() <= kLooksPerSearch * step) {
+    return std::ranges::none_of(neighbours, [&](uint32_t next) {
+      return owners_[next] != kNone && is_in_the_way(owners_[next]);
+    });
+  }
+  for (uint32_t earlier = 0; earlier < step; ++earlier) {
+    if (std::ranges::binary_search(neighbours, images_[earlier]) && is_in_the_way(earlier)) {
       return false;
     }
   }
-  return !planned.guarded || task_.conditions->admits(planned.vertex, image);
+  return true;
 }
 
-bool BackjumpSearch::finish(uint32_t step, Collector& collector) {
-  Level& level = levels_[step];
-  const size_t candidates = level.end - level.next;
-  level.fruitful = candidates >= std::max(plan_->counted_steps, 1U);
-  if (plan_->counted_steps != 0) {
-    level.next = level.end;
-    return collector.take_counted_steps(candidates);
-  }
-  while (level.next != level.end) {
-    interrupt_.tick();
-    images_[step] = stack_[level.next++];
-    if (!collector.take_steps(images_.data())) return false;
+// Narrows the later steps that are linked to this one. Returns false if one has no candidate left.
+bool BackjumpSearch::follow_links(uint32_t step) {
+  for (const uint32_t number : levels_[step].onward) {
+    Link& link = links_[number];
+    const uint32_t above = plan_.steps[link.to].above;
+    const uint32_t lowest = above <= step ? images_[above] + 1 : 0;
+    link.left = from_vertex_on(space_.row(number, images_[step]), lowest);
+    if (link.previous != kNone) {
+      const SortedList before = from_vertex_on(links_[link.previous].left, lowest);
+      const size_t most = std::min(before.size(), link.left.size());
+      lane_.interrupt.tick(most);
+      if (link.buffer.size() < most) link.buffer.resize(most);
+      link.left = intersect_lists(before, link.left, link.buffer.data());
+    }
+    lane_.interrupt.tick(2);
+    const auto is_taken = [&](uint32_t image) { return owners_[image] != kNone; };
+    if (link.left.size() > kFewCandidates || !std::ranges::all_of(link.left, is_taken)) continue;
+    for (const uint32_t image : link.left) blame(step, owners_[image]);
+    for (const Plan::Link& other : plan_.links_of(link.to)) blame(step, other.step);
+    blame(step, above);
+    return false;
   }
   return true;
+}
+
+// Hands over the mappings that the last step, or the counted ones, complete.
+bool BackjumpSearch::finish(uint32_t step) {
+  Level& level = levels_[step];
+  const SortedList images = std::exchange(level.untried, {});
+  if (plan_.counted_steps != 0) {
+    const uint64_t free = count_free(step, images);
+    level.fruitful = free >= plan_.counted_steps;
+    return collector_.take_counted_steps(free);
+  }
+  const uint32_t vertex = plan_.steps[step].vertex;
+  return std::ranges::all_of(images, [&](uint32_t image) {
+    lane_.interrupt.tick(2);
+    if ((level.last_link == kNone && !sets_.contains(vertex, image)) || !is_free(step, image)) {
+      return true;
+    }
+    level.fruitful = true;
+    mapping_[vertex] = image;
+    return collector_.take(mapping_);
+  });
+}
+
+uint64_t BackjumpSearch::count_free(uint32_t step, SortedList images) {
+  const bool is_linked = levels_[step].last_link != kNone;
+  if (is_linked && !is_induced_ &&
+      images.size() >= (kLooksPerSearch + 1) * step + plan_.counted_steps) {
+    // So many that some are free, and nobody is to blame.
+    lane_.interrupt.tick(kLooksPerSearch * step);
+    return images.size() -
+           std::ranges::count_if(SortedList(images_).first(step), [&](uint32_t used) {
+             return std::ranges::binary_search(images, used);
+           });
+  }
+  return std::ranges::count_if(images, [&](uint32_t image) {
+    lane_.interrupt.tick();
+    return (is_linked || sets_.contains(plan_.steps[step].vertex, image)) && is_free(step, image);
+  });
 }
 
 // Leaves a step that has no candidate left. Returns the step to go on with, or kNone at the end.
@@ -172,6 +209,25 @@ uint32_t BackjumpSearch::retreat(uint32_t step) {
     levels_[resumed].fruitful |= levels_[undone + 1].fruitful;
   }
   return resumed;
+}
+
+// Gives away the later half of the shallowest untried images.
+void BackjumpSearch::give_away(uint32_t step) {
+  Branch branch;
+  for (uint32_t shallow = 0; shallow <= step; ++shallow) {
+    Level& level = levels_[shallow];
+    branch.vertices.push_back(plan_.steps[shallow].vertex);
+    if (level.untried.empty()) {
+      branch.images.push_back(images_[shallow]);
+      continue;
+    }
+    const SortedList given = level.untried.subspan(level.untried.size() / 2);
+    branch.choices.assign(given.begin(), given.end());
+    level.untried = level.untried.first(level.untried.size() / 2);
+    level.fruitful = true;
+    lane_.give(std::move(branch));
+    return;
+  }
 }
 
 }  // namespace graphsieve

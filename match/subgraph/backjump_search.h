@@ -3,54 +3,74 @@
 #include <cstdint>
 #include <vector>
 
-#include "match/subgraph/candidate_sets.h"
+#include "match/subgraph/candidate_space.h"
 #include "match/subgraph/collector.h"
+#include "match/subgraph/work_sharing.h"
 
 namespace graphsieve {
 
-/// The search for large graphs and hard cases: a step's candidates are an intersection of sorted
-/// neighbour lists, and a dead end jumps back to the latest step that had a part in it (Prosser,
-/// "Hybrid Algorithms for the Constraint Satisfaction Problem"; known in graph matching as failing
-/// sets). Memory is linear in the graph. Its arguments must outlive it.
+/// One thread's search of a large graph. Mapping a vertex at once narrows the sorted candidate
+/// lists of its later neighbours, and a dead end jumps back to the latest step that had a part in
+/// it (FC-CBJ in Prosser, "Hybrid Algorithms for the Constraint Satisfaction Problem"; known in
+/// graph matching as failing sets). Memory is linear in the graph. Its arguments must outlive it.
 class BackjumpSearch {
  public:
-  BackjumpSearch(const MatchTask& task, Interrupt& interrupt)
-      : task_(task), interrupt_(interrupt) {}
+  BackjumpSearch(const Lane& lane, PackedGraph packed, const SimpleGraph& graph,
+                 const CandidateSets& sets, const Plan& plan);
 
-  void search(const SimpleGraph& graph, const CandidateSets& sets, const Plan& plan,
-              Collector& collector, Tally& tally);
+  /// The branch's vertices are those of the plan's first steps.
+  void search(const Branch& branch);
 
  private:
   struct Level {
-    /// Its candidates are stack_[next] up to stack_[end].
-    size_t next;
-    size_t end;
-    /// A mapping was found beneath it, so leaving it says nothing about earlier steps.
-    bool fruitful;
+    SortedList untried;
+    /// The last of its links to be followed, or kNone.
+    uint32_t last_link = kNone;
+    /// A mapping lies or may lie beneath it, so leaving it says nothing about earlier steps.
+    bool fruitful = false;
+    /// The links that start here.
+    std::vector<uint32_t> onward;
+  };
+  struct Link {
+    uint32_t to = 0;
+    /// The link to the same step that is followed before this one, or kNone.
+    uint32_t previous = kNone;
+    /// The candidates that it and those before it leave.
+    SortedList left;
+    std::vector<uint32_t> buffer;
   };
 
-  void open(uint32_t step);
-  void push_linked_candidates(uint32_t step, uint32_t lowest);
-  void keep_neighbours(size_t begin, const Plan::Link& link);
+  void open(uint32_t step, const Branch& branch);
   bool is_free(uint32_t step, uint32_t image);
-  bool finish(uint32_t step, Collector& collector);
+  bool stays_apart(uint32_t step, uint32_t image);
+  bool follow_links(uint32_t step);
+  bool finish(uint32_t step);
+  uint64_t count_free(uint32_t step, SortedList images);
   uint32_t retreat(uint32_t step);
+  void give_away(uint32_t step);
+  void place(uint32_t step, uint32_t image) {
+    images_[step] = mapping_[plan_.steps[step].vertex] = image;
+  }
   void blame(uint32_t step, uint32_t culprit) {
-    if (jumps_) set_bit(culprits_[step], culprit);
+    if (jumps_ && culprit < step) set_bit(culprits_[step], culprit);
   }
 
-  const MatchTask& task_;
-  Interrupt& interrupt_;
-  SimpleGraph graph_;
-  const CandidateSets* sets_ = nullptr;
-  const Plan* plan_ = nullptr;
+  const Lane& lane_;
+  const SimpleGraph& graph_;
+  const CandidateSets& sets_;
+  const Plan& plan_;
+  CandidateSpace space_;
+  Collector collector_;
+  const bool is_induced_;
   /// False for patterns so large that a bit for each pair of steps would be too many.
-  bool jumps_ = false;
+  const bool jumps_;
   /// By step: the earlier steps whose images have cost it a candidate.
   BitMatrix culprits_;
   std::vector<Level> levels_;
-  std::vector<uint32_t> stack_;
+  /// Parallel to the plan's.
+  std::vector<Link> links_;
   std::vector<uint32_t> images_;
+  std::vector<uint32_t> mapping_;
   /// By graph vertex: the step mapped to it, or kNone.
   std::vector<uint32_t> owners_;
 };

@@ -181,7 +181,11 @@ class BitsetSearch::Run {
       if (++nodes == kNodesPerTick) [[unlikely]] {
         tally.nodes += std::exchange(nodes, 0);
         search_.interrupt_.tick(kNodesPerTick);
-        if (tally.nodes >= patience && tally.mappings.value() == 0) return false;
+        if (tally.nodes >= patience &&
+            (tally.mappings.value() == 0 || search_.task_.report == Report::count)) {
+          tally.mappings = 0;
+          return false;
+        }
       }
       const uint32_t image = untried.pop();
       images_[step] = image;

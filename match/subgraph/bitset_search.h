@@ -16,8 +16,8 @@ class BitsetSearch {
   BitsetSearch(const MatchTask& task, const Plan& plan, BitsetProgram program, Interrupt& interrupt)
       : task_(task), plan_(plan), program_(std::move(program)), interrupt_(interrupt) {}
 
-  /// Returns false, having found nothing, if `patience` nodes brought neither a mapping nor the
-  /// end.
+  /// Returns false, with no mapping in the tally, if `patience` nodes did not bring the end and
+  /// none has gone to the sink.
   bool search(const SmallGraph& graph, uint64_t patience, Collector& collector, Tally& tally);
 
  private:

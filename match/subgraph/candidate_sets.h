@@ -21,16 +21,15 @@ class CandidateSets {
     return is_stored_ ? sets_.test(vertex, image) : fits_alone(vertex, image);
   }
 
-  /// Visits the candidates of `vertex` in ascending order.
+  /// The most candidates that `vertex` may have.
+  size_t most_of(uint32_t vertex) const {
+    return is_stored_ ? sizes_[vertex] : graph_.vertex_count();
+  }
+
+  /// Visits the candidates of `vertex` in ascending order. Only if most_of() is less than all.
   template <typename Visit>
   void for_each(uint32_t vertex, Visit&& visit) const {
-    if (is_stored_) {
-      for_each_bit(sets_[vertex], visit);
-      return;
-    }
-    for (uint32_t image = 0; image < graph_.vertex_count(); ++image) {
-      if (fits_alone(vertex, image)) visit(image);
-    }
+    for_each_bit(sets_[vertex], visit);
   }
 
   /// How seldom each pattern vertex finds an image, as make_plan() takes it.

@@ -47,6 +47,8 @@ class Conditions {
   virtual bool accepts(Mapping mapping) = 0;
 };
 
+class Crew;
+
 /// What to find. Whatever it points to must outlive the matcher.
 struct MatchTask {
   CompiledPattern pattern;
@@ -59,6 +61,8 @@ struct MatchTask {
   MappingSink* sink = nullptr;
   /// May be null.
   Conditions* conditions = nullptr;
+  /// May be null; see work_sharing.h.
+  Crew* crew = nullptr;
 
   bool wants_one() const { return report == Report::graphs || report == Report::first; }
 };

@@ -134,6 +134,31 @@ bool has_several_pieces(const Plan& plan) {
   return std::ranges::count(plan.steps, 0U, &Plan::Step::link_count) > 1;
 }
 
+std::vector<uint32_t> counted_twins(const MatchTask& task) {
+  return task.report == Report::count ? largest_twin_set(task.pattern.shape)
+                                      : std::vector<uint32_t>();
+}
+
+Plan with_shortcuts(const MatchTask& task, Plan plan, SymmetryUse symmetry, Interrupt& interrupt) {
+  const SimpleGraph& shape = task.pattern.shape;
+  const bool counts = task.report == Report::count;
+  const bool judged = task.conditions != nullptr && task.conditions->judges_mappings();
+  if (judged) return plan;
+
+  const bool unique = plan.checks_covers;
+  const bool pays = task.wants_one()
+                        ? symmetry == SymmetryUse::when_possible || has_several_pieces(plan)
+                        : counts || unique;
+  if (pays) {
+    const auto automorphisms = break_symmetry(shape, plan, unique, interrupt);
+    plan.breaks_symmetry = automorphisms.has_value();
+    if (automorphisms && counts && !unique) plan.weight = *automorphisms;
+    if (unique) plan.checks_covers = kinds_overlap(task.pattern);
+  }
+  if (counts && !plan.checks_covers) plan.counted_steps = count_trailing_twins(task, plan);
+  return plan;
+}
+
 }  // namespace
 
 std::vector<float> rarity_from_statistics(const CompiledPattern& pattern, Interrupt& interrupt) {
@@ -189,25 +214,16 @@ Plan plain_plan(const MatchTask& task, std::span<const uint32_t> order) {
 
 Plan make_plan(const MatchTask& task, std::span<const float> rarity, SymmetryUse symmetry,
                Interrupt& interrupt) {
-  const SimpleGraph& shape = task.pattern.shape;
-  const bool counts = task.report == Report::count;
-  const bool judged = task.conditions != nullptr && task.conditions->judges_mappings();
-  const std::vector<uint32_t> last = counts ? largest_twin_set(shape) : std::vector<uint32_t>();
-  Plan plan = plain_plan(task, greedy_order(shape, rarity, last, interrupt));
-  if (judged) return plan;
+  const auto order = greedy_order(task.pattern.shape, rarity, counted_twins(task), interrupt);
+  return with_shortcuts(task, plain_plan(task, order), symmetry, interrupt);
+}
 
-  const bool unique = plan.checks_covers;
-  const bool pays = task.wants_one()
-                        ? symmetry == SymmetryUse::when_possible || has_several_pieces(plan)
-                        : counts || unique;
-  if (pays) {
-    const auto automorphisms = break_symmetry(shape, plan, unique, interrupt);
-    plan.breaks_symmetry = automorphisms.has_value();
-    if (automorphisms && counts && !unique) plan.weight = *automorphisms;
-    if (unique) plan.checks_covers = kinds_overlap(task.pattern);
-  }
-  if (counts && !plan.checks_covers) plan.counted_steps = count_trailing_twins(task, plan);
-  return plan;
+Plan plan_in_order(const MatchTask& task, std::vector<uint32_t> order, SymmetryUse symmetry,
+                   Interrupt& interrupt) {
+  const std::vector<uint32_t> last = counted_twins(task);
+  std::ranges::stable_partition(
+      order, [&](uint32_t vertex) { return !std::ranges::binary_search(last, vertex); });
+  return with_shortcuts(task, plain_plan(task, order), symmetry, interrupt);
 }
 
 }  // namespace graphsieve

@@ -64,6 +64,10 @@ std::vector<float> rarity_from_statistics(const CompiledPattern& pattern, Interr
 Plan make_plan(const MatchTask& task, std::span<const float> rarity, SymmetryUse symmetry,
                Interrupt& interrupt);
 
+/// As make_plan(), in a given order, except that twins which a formula can count move to the end.
+Plan plan_in_order(const MatchTask& task, std::vector<uint32_t> order, SymmetryUse symmetry,
+                   Interrupt& interrupt);
+
 /// The steps of a given order, with no shortcut: a search of it finds every mapping.
 Plan plain_plan(const MatchTask& task, std::span<const uint32_t> order);
 

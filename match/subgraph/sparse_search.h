@@ -1,21 +1,16 @@
 #pragma once
 
-#include <vector>
-
-#include "match/subgraph/backjump_search.h"
 #include "match/subgraph/candidate_sets.h"
 
 namespace graphsieve {
 
-/// The strategy for large sparse graphs, in memory linear in the graph: candidate sets, a plan of
-/// the graph's own and the backjumping search. Its arguments must outlive it.
+/// The strategy for large sparse graphs, in memory linear in the graph: formulas for a motif, else
+/// candidate sets, a plan of the graph's own and the backjumping search. Its arguments must outlive
+/// it.
 class SparseSearch {
  public:
   SparseSearch(const MatchTask& task, Interrupt& interrupt)
-      : task_(task),
-        interrupt_(interrupt),
-        sets_(task.pattern, interrupt),
-        backjump_(task, interrupt) {}
+      : task_(task), interrupt_(interrupt), sets_(task.pattern, interrupt) {}
 
   /// `graph` is the adjacency arrays of `packed`.
   void search(PackedGraph packed, const SimpleGraph& graph, Tally& tally);
@@ -25,8 +20,7 @@ class SparseSearch {
   const MatchTask& task_;
   Interrupt& interrupt_;
   CandidateSets sets_;
-  BackjumpSearch backjump_;
-  PlanNote note_{"sparse"};
+  PlanNote note_;
 };
 
 }  // namespace graphsieve

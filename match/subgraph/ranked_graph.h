@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "graph/bit_matrix.h"
+#include "graph/interrupt.h"
+#include "graph/simple_graph.h"
+
+namespace graphsieve {
+
+/// The edges of some kinds between vertices of some kinds, renumbered in degeneracy order: each
+/// vertex has few neighbours above it, however many it has in all.
+class RankedGraph {
+ public:
+  /// `edge_kinds` must hold the reverse of each of its members.
+  RankedGraph(const SimpleGraph& graph, BitRow vertex_kinds, BitRow edge_kinds,
+              Interrupt& interrupt);
+
+  uint32_t vertex_count() const { return static_cast<uint32_t>(middles_.size()); }
+  uint32_t degree(uint32_t vertex) const { return offsets_[vertex + 1] - offsets_[vertex]; }
+  /// Each in ascending order.
+  std::span<const uint32_t> neighbours(uint32_t vertex) const {
+    return {targets_.data() + offsets_[vertex], degree(vertex)};
+  }
+  std::span<const uint32_t> below(uint32_t vertex) const {
+    return neighbours(vertex).first(middles_[vertex] - offsets_[vertex]);
+  }
+  std::span<const uint32_t> above(uint32_t vertex) const {
+    return neighbours(vertex).subspan(middles_[vertex] - offsets_[vertex]);
+  }
+  /// Whether no edge between two of its vertices was left out for its kind.
+  bool is_induced() const { return is_induced_; }
+
+ private:
+  std::vector<uint32_t> offsets_;
+  std::vector<uint32_t> middles_;
+  std::vector<uint32_t> targets_;
+  bool is_induced_ = true;
+};
+
+}  // namespace graphsieve
