@@ -1,7 +1,7 @@
 #include "graph/graph.h"
 
 #include <algorithm>
-#include <array>
+#include <numeric>
 #include <utility>
 
 #include "graph/error.h"
@@ -47,21 +47,41 @@ void check_edge_ends(const Graph& graph) {
 }
 
 size_t merge_repeated_edges(Graph& graph, bool directed) {
-  // The position comes last, so that the first of equal edges sorts first and stays.
-  std::vector<std::array<uint32_t, 4>> sorted;
-  sorted.reserve(graph.edges.size());
-  for (const Edge& edge : graph.edges) {
+  std::vector<Edge>& edges = graph.edges;
+  const auto ends_of = [&](const Edge& edge) {
     const bool swap = !directed && edge.source > edge.target;
-    sorted.push_back({swap ? edge.target : edge.source, swap ? edge.source : edge.target, edge.tag,
-                      static_cast<uint32_t>(sorted.size())});
+    return swap ? std::pair(edge.target, edge.source) : std::pair(edge.source, edge.target);
+  };
+  // A counting sort by the first end leaves only each vertex's own few edges to compare.
+  std::vector<uint32_t> bounds(graph.vertex_count() + 1);
+  for (const Edge& edge : edges) ++bounds[ends_of(edge).first + 1];
+  std::partial_sum(bounds.begin(), bounds.end(), bounds.begin());
+  struct Entry {
+    uint32_t second_end;
+    uint32_t position;
+  };
+  std::vector<Entry> entries(edges.size());
+  for (uint32_t position = 0; position < edges.size(); ++position) {
+    const auto [first, second] = ends_of(edges[position]);
+    entries[bounds[first]++] = {second, position};
   }
-  std::sort(sorted.begin(), sorted.end());
-  for (size_t i = 1; i < sorted.size(); ++i) {
-    if (std::equal(sorted[i].begin(), sorted[i].end() - 1, sorted[i - 1].begin())) {
-      graph.edges[sorted[i].back()].tag = kNone;
+  const auto tag_of = [&](const Entry& entry) -> uint32_t& { return edges[entry.position].tag; };
+  for (uint32_t vertex = 0, begin = 0; vertex < graph.vertex_count(); begin = bounds[vertex++]) {
+    // The position comes last, so that the first of equal edges sorts first and stays.
+    std::sort(entries.begin() + begin, entries.begin() + bounds[vertex],
+              [&](const Entry& a, const Entry& b) {
+                if (a.second_end != b.second_end) return a.second_end < b.second_end;
+                return std::pair(tag_of(a), a.position) < std::pair(tag_of(b), b.position);
+              });
+    for (uint32_t i = bounds[vertex]; i > begin + 1; --i) {
+      const Entry& later = entries[i - 1];
+      const Entry& earlier = entries[i - 2];
+      if (later.second_end == earlier.second_end && tag_of(later) == tag_of(earlier)) {
+        tag_of(later) = kNone;
+      }
     }
   }
-  return std::erase_if(graph.edges, [](const Edge& edge) { return edge.tag == kNone; });
+  return std::erase_if(edges, [](const Edge& edge) { return edge.tag == kNone; });
 }
 
 }  // namespace graphsieve

@@ -73,7 +73,7 @@ void check_usage(const GenerateFlags& flags) {
       throw UsageError(fmt::format("{} does not take {}", flags.family, name));
     }
   }
-  if (flags.path.empty() && !(flags.files.format.empty() && flags.files.encoding.empty())) {
+  if (flags.path.empty() && !(flags.files.format.empty() && flags.files.options.encoding.empty())) {
     throw UsageError(
         "--format and --encoding describe the file of --from; the output is t/v/e text");
   }
@@ -141,7 +141,7 @@ void print_patterns(const GenerateFlags& flags, const std::string& source, size_
 }
 
 void cut_from_file(const GenerateFlags& flags) {
-  GraphFile file(flags.path, flags.files);
+  GraphFile file(flags.path, flags.files, FileRole::graphs);
   file.begin(file.stated_direction().value_or(false));
   std::vector<Graph> graphs;
   for (FileRecord record; file.next(record);) {

@@ -1,51 +1,67 @@
 #pragma once
 
-#include <memory>
+#include <deque>
 #include <optional>
 #include <string>
 
 #include "client/cli/command.h"
-#include "graph/formats/format.h"
+#include "client/cli/label_census.h"
+#include "graph/formats/file_set.h"
 
 namespace graphsieve {
 
 /// How to read files.
 struct FileFlags {
   std::string format;
-  std::string encoding;
-  std::string smiles_column;
-  std::string id_column;
+  ReadOptions options;
   bool directed = false;
   bool undirected = false;
+  bool header = false;
+  bool no_header = false;
 
   void declare(Command& command);
 };
 
-/// A file that the user named, with its format known.
+/// What a file is read for. One set of flags serves both, so the patterns pass over those that can
+/// only mean the graphs.
+enum class FileRole { patterns, graphs };
+
+/// A file or folder that the user named, with its format known.
 class GraphFile {
  public:
   /// Refuses a file that cannot be opened or whose format is unknown.
-  GraphFile(const std::string& path, const FileFlags& flags);
+  GraphFile(const std::string& path, const FileFlags& flags, FileRole role = FileRole::patterns);
 
-  const Input& input() const { return input_; }
-  const Format& format() const { return *format_; }
-  /// Refuses a file of queries, for a command that needs graphs or molecules.
-  void require_graphs() const;
-  /// Whether its edges have a direction, if the flags or else the format say.
-  std::optional<bool> stated_direction() const { return stated_direction_; }
+  const FileSet& input() const { return files_; }
+  bool holds_molecules() const { return files_.traits().holds_molecules; }
+  /// Whether its edges have a direction, if the flags, the file or its format say.
+  std::optional<bool> stated_direction() const { return files_.traits().directed; }
+  /// Of the records given so far.
+  const LabelCensus& census() const { return census_; }
 
-  /// Call once, before next().
+  /// For one of several files: the id that writers give any graph then counts as none.
+  void ignore_stock_name() { ignores_stock_name_ = true; }
+  /// Call once, before next(). Refuses a label flag that fits nothing.
   void begin(bool directed);
-  bool next(FileRecord& record) { return reader_->next(record); }
+  /// At the end, it tells the user what may surprise them about the labels.
+  bool next(FileRecord& record);
   /// "FILE:LINE", or for line 0, "FILE".
-  std::string place(uint64_t line) const;
+  std::string place(uint64_t line) const { return files_.place(line); }
 
  private:
-  Input input_;
-  ReadOptions options_;
-  const Format* format_;
-  std::optional<bool> stated_direction_;
-  std::unique_ptr<Reader> reader_;
+  bool read(FileRecord& record);
+  bool has_attributes() const;
+  void check_label_flags();
+  void remark_on_labels() const;
+
+  FileRole role_;
+  std::string vertex_label_;
+  std::string edge_label_;
+  FileSet files_;
+  std::deque<FileRecord> ahead_;
+  LabelCensus census_;
+  bool ignores_stock_name_ = false;
+  bool has_ended_ = false;
 };
 
 }  // namespace graphsieve

@@ -25,19 +25,32 @@ struct IngestFlags {
   FileFlags files;
 };
 
-// Creates the collection to suit the file, or checks that the one there does.
-v1::Collection collection_for(const GraphFile& file, const std::string& name,
+std::optional<v1::Collection> find_collection(const std::string& name,
+                                              const Connection& connection) {
+  try {
+    return connection->describe(name);
+  } catch (const CallError& error) {
+    if (error.code() != grpc::NOT_FOUND) throw;
+    return std::nullopt;
+  }
+}
+
+// Begins the file. Creates the collection to suit it, or checks that the one there does.
+v1::Collection collection_for(GraphFile& file, const std::string& name,
                               const Connection& connection) {
+  const std::optional<v1::Collection> found = find_collection(name, connection);
   v1::CreateCollectionRequest request;
   request.set_name(name);
-  request.set_content(file.format().holds_molecules ? v1::CONTENT_MOLECULES : v1::CONTENT_GRAPHS);
-  request.set_directed(file.stated_direction().value_or(false));
+  request.set_content(file.holds_molecules() ? v1::CONTENT_MOLECULES : v1::CONTENT_GRAPHS);
+  request.set_directed(file.stated_direction().value_or(found && found->directed()));
+  // A flag that does not fit the file should create no collection.
+  file.begin(request.directed());
   try {
-    return connection->create(request);
+    if (!found) return connection->create(request);
   } catch (const CallError& error) {
     if (error.code() != grpc::ALREADY_EXISTS) throw;
   }
-  v1::Collection collection = connection->describe(name);
+  v1::Collection collection = found ? *found : connection->describe(name);
   if (collection.content() != request.content()) {
     const auto word = [](v1::Content content) {
       return content == v1::CONTENT_GRAPHS ? "plain graphs" : "molecules";
@@ -45,7 +58,7 @@ v1::Collection collection_for(const GraphFile& file, const std::string& name,
     refuse("{}: the file has {}, but collection \"{}\" holds {}; name another", file.input().name(),
            word(request.content()), name, word(collection.content()));
   }
-  if (file.stated_direction().value_or(collection.directed()) != collection.directed()) {
+  if (request.directed() != collection.directed()) {
     const char* held = collection.directed() ? "directed" : "undirected";
     refuse(
         "{}: collection \"{}\" is {}, but the file is not; read it so with --{}, or name another",
@@ -67,14 +80,11 @@ v1::IngestOptions options_for(const std::string& path, const IngestFlags& flags)
 }
 
 // Returns whether every record was taken.
-bool ingest_file(GraphFile& file, const v1::IngestOptions& options, const Connection& connection) {
-  file.require_graphs();
-  // Molecules have no direction to wait for, and a wrong column should create no collection.
-  if (file.format().holds_molecules) file.begin(false);
+bool ingest_file(GraphFile& file, const v1::IngestOptions& options, const Connection& connection,
+                 IngestReport::Clock::time_point start) {
   const v1::Collection collection = collection_for(file, options.collection(), connection);
-  if (!file.format().holds_molecules) file.begin(collection.directed());
   RecordBatcher batcher(file);
-  IngestReport report(file, collection);
+  IngestReport report(file, collection, start);
   try {
     connection->ingest(
         options,
@@ -103,9 +113,11 @@ Exit run(const IngestFlags& flags, const DatabaseFlags& database) {
   std::optional<Connection> connection;
   Exit exit = Exit::done;
   for (const std::string& path : flags.paths) {
-    GraphFile file(path, flags.files);
+    const auto start = IngestReport::Clock::now();
+    GraphFile file(path, flags.files, FileRole::graphs);
+    if (flags.paths.size() > 1) file.ignore_stock_name();
     if (!connection) connection.emplace(database, Access::create, flags.threads);
-    if (ingest_file(file, options_for(path, flags), *connection)) continue;
+    if (ingest_file(file, options_for(path, flags), *connection, start)) continue;
     exit = Exit::partial;
     if (flags.strict) break;
   }
@@ -118,9 +130,12 @@ void declare(Command& program, DatabaseFlags& database) {
       program.subcommand("ingest", "Load files into a collection, creating it if needed",
                          "  graphsieve ingest drugs drugs.smi\n"
                          "  graphsieve ingest drugs more.sdf.gz --id-prefix more-\n"
+                         "  graphsieve ingest people edges.csv --vertex-table people.csv\n"
+                         "  graphsieve ingest teams football.gml --vertex-label value\n"
                          "  graphsieve ingest graphs graphs.txt --skip-existing   # resume");
   command.text("COLLECTION", flags->collection, "The collection's name").required();
-  command.texts("FILE", flags->paths, "Plain, gzip or zstd; - is standard input").required();
+  command.texts("FILE", flags->paths, "Plain, gzip or zstd, or a folder; - is standard input")
+      .required();
   const Flag replace = command.flag("--replace", flags->replace, "Replace graphs whose ids exist");
   command
       .flag("--skip-existing", flags->skip_existing,

@@ -16,7 +16,7 @@ constexpr uint64_t kBarWidth = 30;
 IngestReport::~IngestReport() { show_progress(""); }
 
 double IngestReport::seconds() const {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  return std::chrono::duration<double>(Clock::now() - start_).count();
 }
 
 void IngestReport::tell_notice(const v1::RecordNotice& notice) {
@@ -58,13 +58,18 @@ void IngestReport::conclude() const {
   }
   const bool has_molecules = collection_.content() == v1::CONTENT_MOLECULES;
   const char* direction = collection_.directed() ? ", directed" : ", undirected";
+  std::string formats;
+  for (const Format* format : file_.input().formats()) {
+    formats.append(formats.empty() ? "" : " and ").append(format->name);
+  }
   std::string line = fmt::format("{} ({}{}): stored {}, {} and {} in \"{}\" in {:.1f} s", name,
-                                 file_.format().name, has_molecules ? "" : direction,
+                                 formats, has_molecules ? "" : direction,
                                  counted(total_.stored(), has_molecules ? "molecule" : "graph"),
                                  has_molecules ? counted(total_.vertices(), "atom")
                                                : counted(total_.vertices(), "vertex", "vertices"),
                                  counted(total_.edges(), has_molecules ? "bond" : "edge"),
                                  collection_.name(), seconds());
+  if (!has_molecules) line += "; " + file_.census().summary();
   const auto mention = [&](uint64_t number, const char* fate) {
     if (number != 0) line += "; " + counted(number, fate, fate);
   };

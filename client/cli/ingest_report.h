@@ -13,9 +13,11 @@ namespace graphsieve {
 /// Tells the user how the load of one file is going, and how it went.
 class IngestReport {
  public:
-  /// Both must outlive it.
-  IngestReport(const GraphFile& file, const v1::Collection& collection)
-      : file_(file), collection_(collection) {}
+  using Clock = std::chrono::steady_clock;
+
+  /// The file and the collection must outlive it.
+  IngestReport(const GraphFile& file, const v1::Collection& collection, Clock::time_point start)
+      : file_(file), collection_(collection), start_(start) {}
   ~IngestReport();
 
   /// For the thread that reads the file.
@@ -34,7 +36,7 @@ class IngestReport {
 
   const GraphFile& file_;
   const v1::Collection& collection_;
-  const std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  const Clock::time_point start_;
   std::atomic<uint64_t> bytes_read_ = 0;
   v1::IngestResponse total_;
   uint64_t warnings_ = 0;

@@ -6,12 +6,11 @@
 namespace graphsieve {
 
 v1::Target read_inline_graphs(const std::string& path, const FileFlags& flags) {
-  GraphFile file(path, flags);
-  file.require_graphs();
+  GraphFile file(path, flags, FileRole::graphs);
   v1::Target target;
   v1::InlineGraphs& graphs = *target.mutable_inline_graphs();
   graphs.set_directed(file.stated_direction().value_or(false));
-  if (file.format().holds_molecules) graphs.set_content(v1::CONTENT_MOLECULES);
+  if (file.holds_molecules()) graphs.set_content(v1::CONTENT_MOLECULES);
   file.begin(graphs.directed());
   for (FileRecord record; file.next(record);) {
     if (!record.problem.empty()) refuse("{}: {}", file.place(record.line), record.problem);

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <charconv>
 
+#include "graph/error.h"
+#include "graph/formats/limits.h"
+
 namespace graphsieve {
 namespace {
 
@@ -40,7 +43,22 @@ std::optional<uint64_t> parse_unsigned(std::string_view text) {
 }
 
 bool is_comment(std::string_view line) {
-  return line.starts_with('#') || line.starts_with('%') || line.starts_with("//");
+  return line.starts_with('#') || line.starts_with('%') || line.starts_with("//") ||
+         line.starts_with("```");
+}
+
+bool is_word(std::string_view text, std::string_view word) {
+  return std::ranges::equal(text, word, [](char c, char lower) {
+    return (c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c) == lower;
+  });
+}
+
+bool is_one_of(std::string_view text, std::initializer_list<std::string_view> words) {
+  return std::ranges::any_of(words, [&](std::string_view word) { return is_word(text, word); });
+}
+
+std::string so_many(uint64_t number, std::string_view noun) {
+  return fmt::format("{} {}{}", number, noun, number == 1 ? "" : "s");
 }
 
 std::string_view FieldSplitter::take_quoted(std::string_view& rest) {
@@ -82,6 +100,7 @@ const std::vector<std::string_view>& FieldSplitter::split(std::string_view line,
       unquoted_ += field;
       field = std::string_view(unquoted_).substr(unquoted_.size() - quoted_length - field.size());
     }
+    if (fields_.size() == kMostFields) refuse("a line has more than {} fields", kMostFields);
     fields_.push_back(field);
     if (length == rest.size()) break;
     rest.remove_prefix(by_blanks ? length : length + 1);

@@ -3,6 +3,7 @@
 // Small tools for the fields of a line of text.
 
 #include <cstdint>
+#include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -15,8 +16,13 @@ std::string_view trimmed(std::string_view text);
 std::string lowercase(std::string_view text);
 /// Only if all of `text` is decimal digits that fit.
 std::optional<uint64_t> parse_unsigned(std::string_view text);
-/// Whether a trimmed line begins with `#`, `%` or `//`.
+/// Whether a trimmed line begins with `#`, `%`, `//` or Markdown's fence of three backticks.
 bool is_comment(std::string_view line);
+/// Whether the text is `word`, which is in lower case, in any letter case.
+bool is_word(std::string_view text, std::string_view word);
+bool is_one_of(std::string_view text, std::initializer_list<std::string_view> words);
+/// Like "1 edge" or "2 edges".
+std::string so_many(uint64_t number, std::string_view noun);
 
 /// Splits lines into fields, which may be in double quotes with `""` for a quote inside.
 class FieldSplitter {
@@ -24,7 +30,7 @@ class FieldSplitter {
   static constexpr char kBlanks = ' ';
 
   /// The trimmed fields between `separator`s, or for kBlanks, between runs of spaces and tabs.
-  /// They are valid until the next call, and as long as `line` is.
+  /// They are valid until the next call, and as long as `line` is. Refuses too many.
   const std::vector<std::string_view>& split(std::string_view line, char separator);
   /// The last line ended inside quotes.
   bool is_within_quotes() const { return is_within_quotes_; }

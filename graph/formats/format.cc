@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "graph/error.h"
+#include "graph/formats/edge_list.h"
 #include "graph/formats/fields.h"
 #include "graph/formats/line_reader.h"
 #include "graph/formats/sdf.h"
@@ -25,9 +26,7 @@ std::string format_names() {
 
 std::vector<std::string> first_lines(std::string_view bytes, const ReadOptions& options) {
   Input input = Input::from_bytes({}, std::string(bytes));
-  ReadOptions quiet = options;
-  quiet.warn = nullptr;
-  LineReader reader(input, quiet);
+  LineReader reader(input, options);
   std::vector<std::string> lines;
   try {
     for (std::string_view line; lines.size() < kSampleLines && reader.next(line);) {
@@ -68,15 +67,17 @@ const Format& format_named(std::string_view name) {
 
 const Format& detect_format(Input& input, const ReadOptions& options) {
   const std::string_view bytes = input.peek(kSampleBytes);
-  if (bytes.empty()) refuse("{}: the file is empty", input.name());
-  const FileSample sample{extension_of(input.name()), bytes, bytes.size() < kSampleBytes,
-                          first_lines(bytes, options)};
+  if (bytes.empty()) fail(ErrorCode::not_found, "{}: the file is empty", input.name());
+  FileSample sample{extension_of(input.name()), bytes, bytes.size() < kSampleBytes, {}, options};
+  sample.options.warn = nullptr;
+  sample.lines = first_lines(bytes, sample.options);
   if (!options.smiles_column.empty()) return kSmilesFormat;
   for (const Format* format : all_formats()) {
     if (format->recognises(sample)) return *format;
   }
-  refuse("{}: cannot tell its format; name one with --format (there are: {})", input.name(),
-         format_names());
+  if (could_be_edge_list(sample)) return kEdgeListFormat;
+  fail(ErrorCode::not_found, "{}: cannot tell its format; name one with --format (there are: {})",
+       input.name(), format_names());
 }
 
 }  // namespace graphsieve

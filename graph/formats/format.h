@@ -12,7 +12,7 @@ namespace graphsieve {
 
 /// What a format says about the direction of its edges.
 enum class FormatDirection {
-  /// Nothing: they are read as the collection's are, and in a new one as undirected.
+  /// Nothing. Unless the file says, they are as the collection's, and in a new one undirected.
   open,
   undirected,
   directed,
@@ -28,6 +28,8 @@ struct FileSample {
   bool is_whole = false;
   /// The first lines that are neither blank nor comments, decoded and trimmed.
   std::vector<std::string> lines;
+  /// The user's, but they tell no warning.
+  ReadOptions options;
 };
 
 struct Format {
@@ -39,6 +41,8 @@ struct Format {
   std::unique_ptr<Reader> (*open)(Input&, const ReadOptions&) = nullptr;
   /// Its graphs come as source text, for graph/chem to parse.
   bool holds_molecules = false;
+  /// Its vertices and edges have attributes, from which the options choose the label.
+  bool has_attributes = false;
 };
 
 /// Each in the order in which detection tries them.
@@ -51,7 +55,8 @@ std::string extension_of(const std::string& name);
 /// Refuses a name that is no format's.
 const Format& format_named(std::string_view name);
 
-/// Looks at the start of `input` without using it up. Refuses a file that no format recognises.
+/// Looks at the start of `input` without using it up. A file that no format recognises gives
+/// ErrorCode::not_found.
 const Format& detect_format(Input& input, const ReadOptions& options);
 
 }  // namespace graphsieve

@@ -84,7 +84,7 @@ class VertexIds {
 class GspanReader final : public Reader {
  public:
   GspanReader(Input& input, const ReadOptions& options)
-      : lines_(input, options), directed_(options.directed) {}
+      : lines_(input, options), options_(options) {}
 
   bool next(FileRecord& record) override {
     record = {};
@@ -212,10 +212,10 @@ class GspanReader final : public Reader {
     Graph& graph = record.graph;
     graph.vertex_names = vertex_ids_.names();
     const size_t listed = graph.edges.size();
-    const size_t repeats = merge_repeated_edges(graph, directed_);
+    const size_t repeats = merge_repeated_edges(graph, options_.directed);
     if (header_numbers_) settle_header_numbers(graph, listed);
     // Listing every edge from both its ends is a habit, not news.
-    if (repeats != 0 && (directed_ || repeats != graph.edges.size())) {
+    if (repeats != 0 && (options_.directed || repeats != graph.edges.size())) {
       if (repeats_ == 0) first_repeat_line_ = record.line;
       repeats_ += repeats;
     }
@@ -251,17 +251,18 @@ class GspanReader final : public Reader {
 
   void report_repeats() {
     if (repeats_ == 0) return;
-    lines_.warn(first_repeat_line_,
-                fmt::format("merged {} repeated edge{} in this and later graphs{}", repeats_,
-                            repeats_ == 1 ? "" : "s",
-                            directed_ ? "" : " (--directed keeps the two directions apart)"));
+    lines_.warn(
+        first_repeat_line_,
+        fmt::format("merged {} repeated edge{} in this and later graphs{}", repeats_,
+                    repeats_ == 1 ? "" : "s",
+                    options_.directed ? "" : " (--directed keeps the two directions apart)"));
     repeats_ = 0;
   }
 
   static constexpr int kMostIgnoredLines = 5;
 
   LineReader lines_;
-  bool directed_;
+  const ReadOptions& options_;
   FieldSplitter splitter_;
   GraphBuilder builder_;
   VertexIds vertex_ids_;

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "graph/error.h"
+#include "graph/formats/limits.h"
 
 namespace graphsieve {
 namespace {
@@ -42,16 +43,9 @@ class Input::Source {
 
   std::string_view read() {
     if (packing_ == Packing::unknown) detect_packing();
-    for (;;) {
-      if (unread_.empty() && !output_was_full_ && !fetch()) {
-        if (is_within_frame_) refuse("{}: the compressed data ends early", name_);
-        return {};
-      }
-      if (packing_ == Packing::none) return std::exchange(unread_, {});
-      const size_t size = packing_ == Packing::gzip ? inflate_some() : decompress_some();
-      output_was_full_ = is_within_frame_ && size == output_.size();
-      if (size != 0) return {output_.data(), size};
-    }
+    if (packing_ != Packing::none) return unpack();
+    if (unread_.empty()) fetch();
+    return std::exchange(unread_, {});
   }
 
   const uint64_t stored_size;
@@ -97,6 +91,32 @@ class Input::Source {
     if (packing_ != Packing::none) output_.resize(kBlockBytes);
   }
 
+  // What is packed too tightly is held back, so a bomb is refused before any of it is parsed.
+  std::string_view unpack() {
+    unpacked_.clear();
+    for (size_t packed = 0; unpacked_.empty() || unpacked_.size() > kTightestPacking * packed;) {
+      if (unpacked_.size() > kMostTightlyPackedBytes) {
+        refuse(
+            "{}: {} MB of it are packed more than {}-fold, as in a compression bomb; if it is "
+            "none, "
+            "unpack it first",
+            name_, kMostTightlyPackedBytes >> 20, kTightestPacking);
+      }
+      if (unread_.empty() && !output_was_full_ && !fetch()) {
+        if (is_within_frame_ && unpacked_.empty()) {
+          refuse("{}: the compressed data ends early", name_);
+        }
+        break;
+      }
+      packed += unread_.size();
+      const size_t size = packing_ == Packing::gzip ? inflate_some() : decompress_some();
+      packed -= unread_.size();
+      output_was_full_ = is_within_frame_ && size == output_.size();
+      unpacked_.append(output_, 0, size);
+    }
+    return unpacked_;
+  }
+
   size_t inflate_some() {
     gzip_.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(unread_.data()));
     gzip_.avail_in = unread_.size();
@@ -130,6 +150,7 @@ class Input::Source {
   std::string block_;
   std::string_view unread_;
   std::string output_;
+  std::string unpacked_;
   Packing packing_ = Packing::unknown;
   bool is_within_frame_ = false;
   bool output_was_full_ = false;
@@ -152,6 +173,11 @@ Input Input::open(const std::string& path) {
   if (descriptor < 0 || fstat(descriptor, &status) != 0) refuse_unreadable(name);
   const uint64_t size = S_ISREG(status.st_mode) ? status.st_size : 0;
   return {name, std::make_unique<Source>(name, descriptor, "", size)};
+}
+
+std::optional<Input> Input::open_if_present(const std::string& path) {
+  if (path != "-" && access(path.c_str(), F_OK) != 0) return std::nullopt;
+  return open(path);
 }
 
 Input Input::from_bytes(std::string name, std::string bytes) {

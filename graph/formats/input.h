@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -13,6 +14,7 @@ class Input {
  public:
   /// "-" is standard input.
   static Input open(const std::string& path);
+  static std::optional<Input> open_if_present(const std::string& path);
   static Input from_bytes(std::string name, std::string bytes);
   Input(Input&&) noexcept;
   ~Input();

@@ -1,13 +1,14 @@
 #include "graph/formats/line_reader.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "graph/error.h"
+#include "graph/formats/limits.h"
 
 namespace graphsieve {
 namespace {
 
-constexpr size_t kLongestLine = 64 << 20;
 constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
 // Old Windows programs end a file with it.
 constexpr char kEndOfFileMark = '\x1a';
@@ -24,12 +25,13 @@ void LineReader::warn(uint64_t line, std::string_view message) const {
   if (options_.warn) options_.warn(fmt::format("{}:{}: {}", input_.name(), line, message));
 }
 
+void LineReader::warn_of_title() const {
+  warn(number_, fmt::format("ignored \"{}\" as a title", shortened(line_)));
+}
+
 // Drops the lines given so far and appends more text. False at the end.
 bool LineReader::refill() {
   text_.erase(0, std::exchange(next_, 0));
-  if (text_.size() > kLongestLine) {
-    refuse("{}:{}: the line is longer than {} bytes", input_.name(), number_ + 1, kLongestLine);
-  }
   const std::string_view bytes = is_undecodable_ ? "" : input_.read();
   if (transcoder_ && bytes.empty() && transcoder_->is_within_character()) {
     refuse("{}:{}: the text is not {}; name its encoding with --encoding", input_.name(),
@@ -44,7 +46,29 @@ bool LineReader::refill() {
   return !bytes.empty();
 }
 
+// Of the text up to the next line end, or else of `most` bytes or a little fewer.
+size_t LineReader::measure_line(size_t most) {
+  for (size_t length = 0;;) {
+    const char* start = text_.data() + next_;
+    const size_t available = std::min(text_.size() - next_, most + 1);
+    while (length < available && start[length] != '\n' && start[length] != '\r') ++length;
+    if (length > most) {
+      // A character stays in one piece.
+      for (length = most; length > most - 3 && (start[length] & 0xc0) == 0x80;) --length;
+      is_cut_ = true;
+      return length;
+    }
+    if (length < available || !refill()) return length;
+  }
+}
+
 bool LineReader::next(std::string_view& line) {
+  if (!next_piece(line, kLongestLine)) return false;
+  if (!is_cut_) return true;
+  refuse("{}:{}: the line is longer than {} MB", input_.name(), number_, kLongestLine >> 20);
+}
+
+bool LineReader::next_piece(std::string_view& line, size_t most) {
   if (std::exchange(is_put_back_, false)) {
     line = line_;
     return true;
@@ -57,22 +81,19 @@ bool LineReader::next(std::string_view& line) {
       text_[next_] == '\n') {
     ++next_;
   }
-  size_t length = 0;
-  for (;;) {
-    const char* start = text_.data() + next_;
-    const size_t available = text_.size() - next_;
-    while (length < available && start[length] != '\n' && start[length] != '\r') ++length;
-    if (length < available || !refill()) break;
-  }
-  const bool has_end = next_ + length < text_.size();
+  const bool begins_line = !std::exchange(is_cut_, false);
+  const size_t length = measure_line(most);
+  const bool has_end = !is_cut_ && next_ + length < text_.size();
   if (length == 0 && !has_end) return false;
   line_ = std::string_view(text_).substr(next_, length);
   follows_carriage_return_ = has_end && text_[next_ + length] == '\r';
   next_ += length + (has_end ? 1 : 0);
-  ++number_;
+  if (begins_line) ++number_;
 
   // Files that were joined have a mark at the start of each.
-  while (line_.starts_with(kByteOrderMark)) line_.remove_prefix(kByteOrderMark.size());
+  while (begins_line && line_.starts_with(kByteOrderMark)) {
+    line_.remove_prefix(kByteOrderMark.size());
+  }
   if (!has_end && line_.ends_with(kEndOfFileMark)) line_.remove_suffix(1);
   if (!is_utf8(line_)) repair_line();
   line = line_;

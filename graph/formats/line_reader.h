@@ -20,15 +20,22 @@ class LineReader {
 
   /// False at the end. `line` is valid until the next call.
   bool next(std::string_view& line);
+  /// The same, but a line of more than `most` bytes comes in pieces.
+  bool next_piece(std::string_view& line, size_t most);
+  /// More of the last line is to come.
+  bool is_cut() const { return is_cut_; }
   /// Makes next() give the same line once more.
   void put_back() { is_put_back_ = true; }
   /// Of the last line given, from 1.
   uint64_t number() const { return number_; }
   /// Tells the user something about a line of this file.
   void warn(uint64_t line, std::string_view message) const;
+  /// Tells the user that the last line, which comes before the data, is passed over.
+  void warn_of_title() const;
 
  private:
   bool refill();
+  size_t measure_line(size_t most);
   void repair_line();
 
   Input& input_;
@@ -45,6 +52,7 @@ class LineReader {
   std::string repaired_;
   uint64_t number_ = 0;
   bool is_put_back_ = false;
+  bool is_cut_ = false;
 };
 
 }  // namespace graphsieve

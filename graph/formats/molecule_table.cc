@@ -7,13 +7,13 @@
 
 #include "graph/chem/molecule.h"
 #include "graph/error.h"
+#include "graph/formats/limits.h"
+#include "graph/formats/table_columns.h"
 
 namespace graphsieve {
 namespace {
 
 using Row = std::vector<std::string>;
-
-constexpr size_t kMostTitleLines = 5;
 
 std::string letters_of(std::string_view cell) {
   std::string letters = lowercase(cell);
@@ -46,22 +46,14 @@ int id_rank(std::string_view cell) {
 }
 
 // A broken SMILES is no word: it has punctuation, or only the letters of the common elements.
-bool is_word(std::string_view cell) {
+bool is_plain_word(std::string_view cell) {
   const std::string letters = letters_of(cell);
   return letters.size() >= 3 && letters.find_first_not_of("bcfinopslr") != std::string::npos &&
          cell.find_first_of("=#[]@\\") == std::string_view::npos;
 }
 
-bool is_number(std::string_view cell) {
+bool is_numeric(std::string_view cell) {
   return !cell.empty() && cell.find_first_not_of("0123456789.-+") == std::string_view::npos;
-}
-
-// By its name in `header`, in any letter case, or by its number from 1.
-std::optional<size_t> column_called(const std::string& wanted, const Row& header) {
-  const auto found = std::ranges::find(header, lowercase(wanted), lowercase);
-  if (found != header.end()) return found - header.begin();
-  const auto number = parse_unsigned(wanted);
-  return number && *number != 0 ? std::optional<size_t>(*number - 1) : std::nullopt;
 }
 
 // The file as one separator cuts it.
@@ -141,7 +133,8 @@ void guess_header(Cut& cut, bool is_smiles_file) {
   const Row& first = cut.rows[0];
   if (layout.smiles_column >= first.size() || is_smiles_file) return;
   const std::string& cell = first[layout.smiles_column];
-  if (!is_word(cell) || reads_as_smiles(cell) || std::ranges::any_of(first, is_number)) return;
+  if (!is_plain_word(cell) || reads_as_smiles(cell) || std::ranges::any_of(first, is_numeric))
+    return;
   if (layout.separator == FieldSplitter::kBlanks && first.size() > 1 && !mentions_smiles(cell))
     return;
   layout.header = first;

@@ -51,7 +51,7 @@ bool NeighbourListReader::next(FileRecord& record) {
     lines_.warn(record.line, fmt::format("merged {} neighbour{} that a list repeats", repeats,
                                          repeats == 1 ? "" : "s"));
   }
-  if (!directed_) merge_repeated_edges(record.graph, false);
+  if (!options_.directed) merge_repeated_edges(record.graph, false);
   return true;
 }
 

@@ -18,7 +18,7 @@ uint32_t list_number(std::string_view word);
 class NeighbourListReader : public Reader {
  public:
   NeighbourListReader(Input& input, const ReadOptions& options)
-      : lines_(input, options), directed_(options.directed) {}
+      : lines_(input, options), options_(options) {}
 
   bool next(FileRecord& record) final;
 
@@ -30,7 +30,7 @@ class NeighbourListReader : public Reader {
 
  private:
   LineReader lines_;
-  bool directed_;
+  const ReadOptions& options_;
 };
 
 }  // namespace graphsieve

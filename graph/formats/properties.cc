@@ -3,24 +3,33 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <unordered_map>
 
 #include "graph/formats/fields.h"
 
 namespace graphsieve {
 
-void add_property(Attributes& properties, const std::string& key, std::string value) {
-  std::string unique = key;
-  for (size_t number = 2; std::ranges::count(properties, unique, &Attribute::key) != 0; ++number) {
-    unique = fmt::format("{} ({})", key, number);
+void number_repeated_keys(Attributes& properties) {
+  constexpr size_t kFewKeys = 12;
+  const auto is_repeated = [&](const Attribute& property) {
+    return std::ranges::count(properties, property.key, &Attribute::key) > 1;
+  };
+  if (properties.size() <= kFewKeys && std::ranges::none_of(properties, is_repeated)) return;
+  std::unordered_map<std::string, size_t> uses;
+  for (Attribute& property : properties) {
+    const std::string key = property.key;
+    while (!uses.try_emplace(property.key, 1).second) {
+      property.key = fmt::format("{} ({})", key, ++uses[key]);
+    }
   }
-  properties.push_back({std::move(unique), std::move(value)});
 }
 
 const Attribute* find_property(const Attributes& properties, std::string_view key) {
   auto found = std::ranges::find(properties, key, &Attribute::key);
   if (found == properties.end()) {
-    found = std::ranges::find(properties, lowercase(key),
-                              [](const Attribute& property) { return lowercase(property.key); });
+    const std::string lower = lowercase(key);
+    found = std::ranges::find_if(
+        properties, [&](const Attribute& property) { return is_word(property.key, lower); });
   }
   return found == properties.end() ? nullptr : &*found;
 }

@@ -7,8 +7,8 @@
 
 namespace graphsieve {
 
-/// Adds a column or field. A key that is taken gets a number, so that neither value is lost.
-void add_property(Attributes& properties, const std::string& key, std::string value);
+/// Gives a number to each key that an earlier one has taken, so that no value is lost.
+void number_repeated_keys(Attributes& properties);
 
 /// By its key, or failing that, by its key in any letter case. Null if there is none.
 const Attribute* find_property(const Attributes& properties, std::string_view key);

@@ -49,8 +49,9 @@ Attributes fields_of(std::span<const std::string> lines) {
     for (; i + 1 < lines.size() && continues(lines[i + 1]); ++i) {
       value.append(value.empty() ? "" : "\n").append(trimmed(lines[i + 1]));
     }
-    add_property(fields, std::string(*name), std::move(value));
+    fields.push_back({std::string(*name), std::move(value)});
   }
+  number_repeated_keys(fields);
   return fields;
 }
 

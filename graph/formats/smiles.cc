@@ -76,8 +76,9 @@ class SmilesReader final : public Reader {
     for (size_t column = 0; column < cells.size(); ++column) {
       if (column == layout_.smiles_column || column == layout_.id_column || cells[column].empty())
         continue;
-      add_property(record.graph.properties, layout_.name_of(column), std::move(cells[column]));
+      record.graph.properties.push_back({layout_.name_of(column), std::move(cells[column])});
     }
+    number_repeated_keys(record.graph.properties);
     return true;
   }
 

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <deque>
+#include <string>
+
+#include "graph/error.h"
+#include "graph/formats/reader.h"
+
+namespace graphsieve {
+
+/// Runs `step` unless the record has a problem. A refusal becomes its problem, at `line`.
+template <typename Step>
+void attempt(FileRecord& record, const uint64_t& line, Step step) {
+  if (!record.problem.empty()) return;
+  try {
+    step();
+  } catch (const Error& error) {
+    record.problem = error.what();
+    record.line = line;
+  }
+}
+
+/// What an edge means that repeats another exactly.
+enum class Repeats {
+  /// A parallel edge. Opposite edges become one only where they lose their direction.
+  parallel,
+  /// A parallel edge, but an undirected edge may be listed from both its ends.
+  parallel_unless_opposite,
+  /// The same edge.
+  same,
+};
+
+/// For formats whose records may state their direction. That is known only once the first is read,
+/// and decides which edges repeat others, so they are merged as each record is handed out.
+class StatingReader : public Reader {
+ public:
+  FileTraits traits() final;
+  bool next(FileRecord& record) final;
+
+ protected:
+  StatingReader(const Input& input, const ReadOptions& options, Repeats repeats)
+      : name_(input.name()), options_(options), repeats_(repeats) {}
+
+  /// As next(), into an empty record, with every edge as listed.
+  virtual bool read(FileRecord& record) = 0;
+  const ReadOptions& options() const { return options_; }
+  /// Gives up on the rest of the file.
+  [[noreturn]] void stop(uint64_t line, std::string_view cause) const;
+
+ private:
+  void merge(FileRecord& record);
+
+  std::string name_;
+  const ReadOptions& options_;
+  Repeats repeats_;
+  std::deque<FileRecord> ahead_;
+  uint64_t merged_ = 0;
+};
+
+/// Refuses a header that claims far more vertices than its edges can touch.
+void check_claimed_vertices(uint64_t vertices, uint64_t edges);
+
+}  // namespace graphsieve
