@@ -79,10 +79,16 @@ void CommonWorker::scan(GraphPlace first, uint32_t end, CommonAnswer& answer,
   open_segment(first.segment);
   const SegmentInfo& segment = job_.target.info().segments[first.segment];
   const auto index = job_.options.use_bounds ? job_.target.index(segment, interrupt_) : nullptr;
-  const std::vector<Standing> hopes =
-      promising_graphs({job_.query, job_.options.meaning, segment, table_->kinds(), *graphs_,
-                        *labels_, index.get(), first, end},
-                       bar(), interrupt_);
+  PromisingGraphs promising({job_.query, job_.options.meaning, segment, table_->kinds(), *graphs_,
+                             *labels_, index.get(), first, end},
+                            interrupt_);
+  for (auto hopes = promising.next(bar()); !hopes.empty(); hopes = promising.next(bar())) {
+    compare_briefly(hopes, answer, hard);
+  }
+}
+
+void CommonWorker::compare_briefly(const std::vector<Standing>& hopes, CommonAnswer& answer,
+                                   std::list<HardPair>& hard) {
   const uint64_t nodes = job_.target.info().graph_count == 1 ? kFirstLookNodes : kScanNodes;
   for (size_t i = 0; i < hopes.size(); ++i) {
     interrupt_.tick();

@@ -49,6 +49,8 @@ class CommonWorker {
   void find_again(const Standing& proven);
 
  private:
+  void compare_briefly(const std::vector<Standing>& hopes, CommonAnswer& answer,
+                       std::list<HardPair>& hard);
   void open_segment(uint32_t segment);
   /// Makes the graph the current one, and returns the least size that is of use.
   uint32_t read(GraphPlace place);

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "index/segment_index.h"
+#include "index/connected_screen.h"
 #include "match/common/labelled_graph.h"
 #include "server/similar_ranking.h"
 #include "storage/catalog.h"
@@ -25,10 +25,36 @@ struct SimilarSlice {
   uint32_t end;
 };
 
-/// The best that each graph of the slice could do, for the live graphs that may pass the bar. The
-/// most promising come first, to within a few thousandths of similarity.
-std::vector<Standing> promising_graphs(const SimilarSlice& slice, const Bar& bar,
-                                       Interrupt& interrupt);
+/// Hands out the live graphs of a slice that may pass the bar, each with the best that it could do.
+/// What the slice refers to, and the interrupt, must outlive it.
+class PromisingGraphs {
+ public:
+  PromisingGraphs(const SimilarSlice& slice, Interrupt& interrupt);
+
+  /// The next batch, or none at the end. The most promising come first. Compare a batch with the
+  /// query before asking for another, because a higher bar spares much of the work.
+  std::vector<Standing> next(const Bar& bar);
+
+ private:
+  void screen_below_ceiling(const Bar& bar);
+  void take_out(uint32_t position, const Bar& bar);
+
+  Interrupt& interrupt_;
+  GraphPlace first_;
+  uint32_t own_size_;
+  /// By offset from the first graph.
+  std::vector<uint16_t> bounds_;
+  std::vector<uint32_t> larger_sizes_;
+  /// By position in the segment: the live graphs that have not been taken out.
+  std::vector<uint64_t> waiting_;
+  /// None of those shares more and passes the bar.
+  uint32_t ceiling_;
+  /// How far one screen lowers it.
+  uint32_t stride_;
+  std::optional<ConnectedScreen> screen_;
+  /// Taken out, and not yet handed out.
+  std::vector<Standing> ready_;
+};
 
 /// The size of a whole graph.
 inline uint32_t size_in(Measure measure, const LabelledGraph& graph) {

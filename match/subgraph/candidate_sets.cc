@@ -24,11 +24,25 @@ bool CandidateSets::compute(const SimpleGraph& graph) {
   return refine() && have_distinct_images();
 }
 
+std::vector<uint64_t> CandidateSets::with_kinds(BitRow kinds) const {
+  std::vector<uint64_t> images(words_for(graph_.vertex_count()));
+  for (size_t i = 0; i < images.size(); ++i) {
+    interrupt_.tick(32);
+    uint64_t word = 0;
+    for (size_t image = std::min<size_t>(64 * i + 64, graph_.vertex_count()); image-- > 64 * i;) {
+      word = 2 * word + (has_bit(kinds, graph_.vertex_kinds[image]) ? 1 : 0);
+    }
+    images[i] = word;
+  }
+  return images;
+}
+
 void CandidateSets::fill() {
   const SimpleGraph& shape = pattern_.shape;
   sets_.reset(shape.vertex_count(), graph_.vertex_count());
   sizes_.resize(shape.vertex_count());
   std::map<std::pair<uint32_t, uint32_t>, uint32_t> first_alike;
+  std::map<uint32_t, std::vector<uint64_t>> by_kind;
   for (uint32_t vertex = 0; vertex < shape.vertex_count(); ++vertex) {
     const auto [alike, is_first] =
         first_alike.try_emplace({shape.vertex_kinds[vertex], shape.degree(vertex)}, vertex);
@@ -38,10 +52,12 @@ void CandidateSets::fill() {
       sizes_[vertex] = sizes_[alike->second];
       continue;
     }
-    for (uint32_t image = 0; image < graph_.vertex_count(); ++image) {
+    const auto [of_kind, is_new] = by_kind.try_emplace(shape.vertex_kinds[vertex]);
+    if (is_new) of_kind->second = with_kinds(pattern_.vertex_kinds(vertex));
+    for_each_bit(of_kind->second, [&](uint32_t image) {
       interrupt_.tick();
-      if (fits_alone(vertex, image)) set_bit(sets_[vertex], image);
-    }
+      if (fits_degree(vertex, image)) set_bit(sets_[vertex], image);
+    });
     sizes_[vertex] = count_bits(sets_[vertex]);
   }
 }
@@ -56,6 +72,7 @@ bool CandidateSets::is_supported(uint32_t vertex, uint32_t image) {
   uint32_t places = 0;
   for (uint32_t place = graph_.offsets[image];
        place < graph_.offsets[image + 1] && (served < needed || places < needed); ++place) {
+    if (!has_bit(near_, graph_.arc_targets[place])) continue;
     interrupt_.tick(needed);
     bool is_place = false;
     for (uint32_t i = 0; i < needed; ++i) {
@@ -80,8 +97,13 @@ bool CandidateSets::refine() {
       if (!is_stale[vertex]) continue;
       is_stale[vertex] = false;
       const size_t before = sizes_[vertex];
+      near_.assign(sets_[vertex].size(), 0);
+      for (const uint32_t next : shape.neighbours(vertex)) {
+        interrupt_.tick(near_.size());
+        unite(near_, sets_[next]);
+      }
       for_each_bit(sets_[vertex], [&](uint32_t image) {
-        interrupt_.tick();
+        interrupt_.tick(1 + graph_.degree(image) / 4);
         if (is_supported(vertex, image)) return;
         clear_bit(sets_[vertex], image);
         --sizes_[vertex];

@@ -37,11 +37,15 @@ class CandidateSets {
 
  private:
   bool fits_alone(uint32_t vertex, uint32_t image) const {
+    return has_bit(pattern_.vertex_kinds(vertex), graph_.vertex_kinds[image]) &&
+           fits_degree(vertex, image);
+  }
+  bool fits_degree(uint32_t vertex, uint32_t image) const {
     const uint32_t needed = pattern_.shape.degree(vertex);
     const uint32_t degree = graph_.degree(image);
-    return has_bit(pattern_.vertex_kinds(vertex), graph_.vertex_kinds[image]) &&
-           (pattern_.meaning() == Meaning::exact ? degree == needed : degree >= needed);
+    return pattern_.meaning() == Meaning::exact ? degree == needed : degree >= needed;
   }
+  std::vector<uint64_t> with_kinds(BitRow kinds) const;
   void fill();
   bool is_supported(uint32_t vertex, uint32_t image);
   bool refine();
@@ -54,6 +58,8 @@ class CandidateSets {
   bool is_stored_ = false;
   BitMatrix sets_;
   std::vector<size_t> sizes_;
+  /// The candidates of any neighbour of the vertex that is being refined.
+  std::vector<uint64_t> near_;
   std::vector<uint8_t> arc_is_served_;
 };
 

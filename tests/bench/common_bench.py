@@ -1,4 +1,4 @@
-"""Common subgraphs beside other solvers, and rankings beside solving every pair. One thread each.
+"""Common subgraphs of pairs beside other solvers, one thread each.
 
 `--peer mcsplit=PATH` (and likewise rrsplit and symsplit) names the solver of Tara Relan's
 mcsplit-unified-framework, which has all three.
@@ -16,7 +16,6 @@ SPLIT_PEERS = ("mcsplit", "rrsplit", "symsplit")
 LABEL_FLAGS = {"unlabelled": [], "vertex-labels": ["-x"], "both-labels": ["-a"]}
 PEER_CAP_SECONDS = 20
 MCGREGOR_CAP_SECONDS = 0.05
-QUERIES = 20
 
 
 def require(holds: bool, what: object) -> None:
@@ -119,35 +118,6 @@ def molecule_pairs(table: Path) -> None:
         )
 
 
-def ranking(cli: Cli, name: str, queries: Path, *flags: object) -> None:
-    search = ("similar", name, "--patterns", queries, "--threads", 1, "--timeout", 0, *flags)
-    ranked, every = cli.rows(*search), cli.rows(*search, "--no-index")
-    require([r for r in ranked if "graph" in r] == [r for r in every if "graph" in r], name)
-    ours, theirs = seconds_of(ranked), seconds_of(every)
-    count = sum("status" in row for row in ranked)
-    print(
-        f"top 10 of {name} {' '.join(map(str, flags))}: {1000 * ours / count:.1f} ms a query,"
-        f" every pair {1000 * theirs / count:.0f} ms, {theirs / ours:.1f}x",
-        flush=True,
-    )
-
-
-def rankings(data: Path, scratch: Path) -> None:
-    cli = Cli(("--db", scratch / "db"))
-    cli.run("ingest", "aids", data / "aids/mygraphdb.data")
-    queries = scratch / "queries.txt"
-    patterns = read_plain_graphs(data / "aids/Q24.my")
-    queries.write_text("".join(graph.text() for graph in patterns[:: len(patterns) // QUERIES]))
-    ranking(cli, "aids", queries, "--connected", "--maximize", "edges")
-    ranking(cli, "aids", queries, "--connected", "--maximize", "vertices")
-
-    cli.run("ingest", "mix", data / "molecules/mix.smi.gz")
-    pairs = read_table(data / "molecules/pairs.tsv")
-    queries = scratch / "queries.smi"
-    queries.write_text("".join(pair["a"] + "\n" for pair in pairs[:: len(pairs) // 10][:10]))
-    ranking(cli, "mix", queries)
-
-
 def run(setting: Setting) -> None:
     if setting.data is None:
         print("skipped: it needs the public data")
@@ -157,4 +127,3 @@ def run(setting: Setting) -> None:
         hard_pairs(setting, setting.data / "mcs" / name)
     mcgregor(setting.data / "mcs/both-labels")
     molecule_pairs(setting.data / "molecules/pairs.tsv")
-    rankings(setting.data, setting.scratch)

@@ -109,6 +109,21 @@ def test_a_ranking_equals_sorting_every_pair(tmp_path, direction, is_plain):
             assert hits_of(cli.rows(*search, "--top", 0, "--min-similarity", 0.4)) == close
 
 
+@pytest.mark.parametrize("measure", ["vertices", "edges"])
+def test_the_index_rules_out_graphs_with_the_same_parts_in_another_order(tmp_path, measure):
+    def chain(name, labels):
+        return PlainGraph(name, list(labels), [(i, i + 1, "x") for i in range(len(labels) - 1)])
+
+    # Their labels, degrees and labelled edges are the query's.
+    graphs = [chain(str(i), "ACABAB"[::-1] if i == 50 else "ABACAB") for i in range(51)]
+    query = saved(tmp_path / "query.txt", chain("q", "ACABAB"))
+    flags = ("--patterns", query, "--connected", "--maximize", measure, "--threads", 1)
+    cli = Cli(("--db", tmp_path / "db"))
+    cli.run("ingest", "c", saved(tmp_path / "graphs.txt", *graphs))
+    hit, summary = cli.rows("similar", "c", "--top", 1, *flags)
+    assert (hit["graph"], hit["similarity"], summary["candidates"]) == ("50", 1, 1)
+
+
 def test_threads_never_change_the_answer_on_hard_pairs(tmp_path):
     rng = random.Random(3)
     graphs = [random_graph(rng, i, 24, 75, labels="x") for i in range(5)]
