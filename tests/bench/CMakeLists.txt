@@ -11,3 +11,5 @@ foreach(source IN LISTS programs)
   target_link_libraries(${name} PRIVATE test_support graphsieve_server graphsieve_client rdkit_peers)
   add_dependencies(benchmarks ${name})
 endforeach()
+
+target_link_libraries(networks_bench PRIVATE igraph)

@@ -8,7 +8,7 @@ import struct
 import subprocess
 from pathlib import Path
 
-from bench.setting import Setting, run_program
+from bench.setting import Setting, require, run_program
 from support.common import PlainGraph, read_plain_graphs
 from support.harness import Cli, Row, read_table
 
@@ -16,11 +16,6 @@ SPLIT_PEERS = ("mcsplit", "rrsplit", "symsplit")
 LABEL_FLAGS = {"unlabelled": [], "vertex-labels": ["-x"], "both-labels": ["-a"]}
 PEER_CAP_SECONDS = 20
 MCGREGOR_CAP_SECONDS = 0.05
-
-
-def require(holds: bool, what: object) -> None:
-    if not holds:
-        raise AssertionError(f"wrong answer: {what}")
 
 
 def solve_table(folder: Path, *flags: object) -> list[Row]:

@@ -25,6 +25,11 @@ def hardware() -> str:
     return f"{models[0] if models else 'unknown processor'}, {len(os.sched_getaffinity(0))} cores"
 
 
+def require(holds: bool, what: object) -> None:
+    if not holds:
+        raise AssertionError(f"wrong answer: {what}")
+
+
 def run_program(name: str, *arguments: object) -> list[Row]:
     """Runs the program built from a *_bench.cc here, which prints JSON Lines."""
     output = subprocess.check_output([str(word) for word in (BUILD / name, *arguments)], text=True)
