@@ -21,7 +21,7 @@ uint32_t highest_bit(BitRow row) {
 
 }  // namespace
 
-BackjumpSearch::BackjumpSearch(const Lane& lane, PackedGraph packed, const SimpleGraph& graph,
+BackjumpSearch::BackjumpSearch(const SearchLane& lane, PackedGraph packed, const SimpleGraph& graph,
                                const CandidateSets& sets, const Plan& plan)
     : lane_(lane),
       graph_(graph),
@@ -54,9 +54,9 @@ BackjumpSearch::BackjumpSearch(const Lane& lane, PackedGraph packed, const Simpl
   }
 }
 
-void BackjumpSearch::search(const Branch& branch) {
+void BackjumpSearch::search(const Subtree& subtree) {
   for (const uint32_t image : images_) owners_[image] = kNone;
-  open(0, branch);
+  open(0, subtree);
   for (uint32_t step = 0; step != kNone;) {
     Level& level = levels_[step];
     if (step + 1 == levels_.size() && !finish(step)) return;
@@ -76,16 +76,16 @@ void BackjumpSearch::search(const Branch& branch) {
       continue;
     }
     if (lane_.is_asked.load(std::memory_order_relaxed)) give_away(step);
-    open(++step, branch);
+    open(++step, subtree);
   }
 }
 
-void BackjumpSearch::open(uint32_t step, const Branch& branch) {
+void BackjumpSearch::open(uint32_t step, const Subtree& subtree) {
   Level& level = levels_[step];
-  level.fruitful = step < branch.vertices.size();
+  level.fruitful = step < subtree.vertices.size();
   if (level.fruitful) {
-    level.untried = step < branch.images.size() ? SortedList(&branch.images[step], 1)
-                                                : SortedList(branch.choices);
+    level.untried = step < subtree.images.size() ? SortedList(&subtree.images[step], 1)
+                                                 : SortedList(subtree.choices);
     return;
   }
   if (jumps_) std::ranges::fill(culprits_[step], 0);
@@ -213,19 +213,19 @@ uint32_t BackjumpSearch::retreat(uint32_t step) {
 
 // Gives away the later half of the shallowest untried images.
 void BackjumpSearch::give_away(uint32_t step) {
-  Branch branch;
+  Subtree subtree;
   for (uint32_t shallow = 0; shallow <= step; ++shallow) {
     Level& level = levels_[shallow];
-    branch.vertices.push_back(plan_.steps[shallow].vertex);
+    subtree.vertices.push_back(plan_.steps[shallow].vertex);
     if (level.untried.empty()) {
-      branch.images.push_back(images_[shallow]);
+      subtree.images.push_back(images_[shallow]);
       continue;
     }
     const SortedList given = level.untried.subspan(level.untried.size() / 2);
-    branch.choices.assign(given.begin(), given.end());
+    subtree.choices.assign(given.begin(), given.end());
     level.untried = level.untried.first(level.untried.size() / 2);
     level.fruitful = true;
-    lane_.give(std::move(branch));
+    lane_.give(std::move(subtree));
     return;
   }
 }

@@ -15,11 +15,11 @@ namespace graphsieve {
 /// graph matching as failing sets). Memory is linear in the graph. Its arguments must outlive it.
 class BackjumpSearch {
  public:
-  BackjumpSearch(const Lane& lane, PackedGraph packed, const SimpleGraph& graph,
+  BackjumpSearch(const SearchLane& lane, PackedGraph packed, const SimpleGraph& graph,
                  const CandidateSets& sets, const Plan& plan);
 
-  /// The branch's vertices are those of the plan's first steps.
-  void search(const Branch& branch);
+  /// The subtree's vertices are those of the plan's first steps.
+  void search(const Subtree& subtree);
 
  private:
   struct Level {
@@ -40,7 +40,7 @@ class BackjumpSearch {
     std::vector<uint32_t> buffer;
   };
 
-  void open(uint32_t step, const Branch& branch);
+  void open(uint32_t step, const Subtree& subtree);
   bool is_free(uint32_t step, uint32_t image);
   bool stays_apart(uint32_t step, uint32_t image);
   bool follow_links(uint32_t step);
@@ -55,7 +55,7 @@ class BackjumpSearch {
     if (jumps_ && culprit < step) set_bit(culprits_[step], culprit);
   }
 
-  const Lane& lane_;
+  const SearchLane& lane_;
   const SimpleGraph& graph_;
   const CandidateSets& sets_;
   const Plan& plan_;

@@ -18,7 +18,7 @@ void SparseSearch::search(PackedGraph packed, const SimpleGraph& graph, Tally& t
   if (!sets_.compute(graph)) return;
   const Plan plan = make_plan(task_, sets_.rarity(), SymmetryUse::when_possible, interrupt_);
   note_.order = plan.order();
-  search_shared(task_, interrupt_, tally, [&](const Lane& lane) {
+  search_shared(task_, interrupt_, tally, [&](const SearchLane& lane) {
     return std::bind_front(&BackjumpSearch::search,
                            std::make_shared<BackjumpSearch>(lane, packed, graph, sets_, plan));
   });

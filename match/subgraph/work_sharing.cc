@@ -27,7 +27,7 @@ constexpr auto kLongestOwnerWait = std::chrono::milliseconds(1);
 struct Needless {};
 
 struct Piece {
-  Branch branch;
+  Subtree subtree;
   bool is_taken = false;
   bool is_done = false;
   /// An earlier piece has as many mappings as the task wants.
@@ -63,7 +63,7 @@ struct Job {
   const MatchTask& task;
   Interrupt& interrupt;
   Tally& tally;
-  const std::function<BranchSearch(const Lane&)>& make_search;
+  const std::function<SubtreeSearch(const SearchLane&)>& make_search;
 
   bool lists() const { return task.report == Report::first || task.report == Report::all; }
   bool is_enough(Count mappings) const {
@@ -80,13 +80,13 @@ class Member final : MappingSink {
   }
 
   void work() {
-    const Lane lane{task_, interrupt_, tally_, team_->is_asked,
-                    [this](Branch branch) { give(std::move(branch)); }};
-    BranchSearch search;
+    const SearchLane lane{task_, interrupt_, tally_, team_->is_asked,
+                          [this](Subtree subtree) { give(std::move(subtree)); }};
+    SubtreeSearch search;
     while (take_piece()) {
       try {
         if (!search) search = job_.make_search(lane);
-        search((*piece_)->branch);
+        search((*piece_)->subtree);
         hand_over();
       } catch (const Needless&) {
         images_.clear();
@@ -165,10 +165,10 @@ class Member final : MappingSink {
     return true;
   }
 
-  void give(Branch branch) {
+  void give(Subtree subtree) {
     const Lock lock(team_->mutex);
     team_->pieces.insert(std::next(*piece_),
-                         {.branch = std::move(branch), .is_needless = (*piece_)->is_needless});
+                         {.subtree = std::move(subtree), .is_needless = (*piece_)->is_needless});
     team_->add_demand(-1);
     team_->changed.notify_all();
   }
@@ -306,11 +306,11 @@ void disband(Team& team, const Job& job) {
 }  // namespace
 
 void search_shared(const MatchTask& task, Interrupt& interrupt, Tally& tally,
-                   const std::function<BranchSearch(const Lane&)>& make_search) {
+                   const std::function<SubtreeSearch(const SearchLane&)>& make_search) {
   // Conditions remember what they have tested, so they serve one thread.
   if (task.crew == nullptr || task.conditions != nullptr) {
     const std::atomic<bool> never = false;
-    const Lane lane{task, interrupt, tally, never, nullptr};
+    const SearchLane lane{task, interrupt, tally, never, nullptr};
     make_search(lane)({});
     return;
   }
@@ -330,11 +330,11 @@ void visit_shared(Crew* crew, Interrupt& interrupt, uint32_t count,
                   const std::function<std::function<void(uint32_t)>(Interrupt&)>& make_visit) {
   Tally unused;
   const MatchTask task{.report = Report::count, .crew = crew};
-  search_shared(task, interrupt, unused, [&](const Lane& lane) {
-    // Here a branch's two choices are the ends of a range.
-    return [&lane, count, visit = make_visit(lane.interrupt)](const Branch& branch) {
-      uint32_t next = branch.choices.empty() ? 0 : branch.choices[0];
-      uint32_t end = branch.choices.empty() ? count : branch.choices[1];
+  search_shared(task, interrupt, unused, [&](const SearchLane& lane) {
+    // Here a subtree's two choices are the ends of a range.
+    return [&lane, count, visit = make_visit(lane.interrupt)](const Subtree& subtree) {
+      uint32_t next = subtree.choices.empty() ? 0 : subtree.choices[0];
+      uint32_t end = subtree.choices.empty() ? count : subtree.choices[1];
       for (; next < end; ++next) {
         if (end - next > 1 && lane.is_asked.load(std::memory_order_relaxed)) {
           const uint32_t middle = next + (end - next) / 2;

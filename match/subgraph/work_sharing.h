@@ -24,14 +24,14 @@ class Crew {
 
 /// Part of a search tree: the mappings that send the first `vertices` to `images`, and the last of
 /// them to one of `choices`. With no vertex, the whole tree.
-struct Branch {
+struct Subtree {
   std::vector<uint32_t> vertices;
   std::vector<uint32_t> images;
   std::vector<uint32_t> choices;
 };
 
 /// What one thread searches with, in place of the task, interrupt and tally of the whole.
-struct Lane {
+struct SearchLane {
   const MatchTask& task;
   Interrupt& interrupt;
   /// A search may only add to it.
@@ -39,18 +39,18 @@ struct Lane {
   /// Whether a thread is waiting for work. It is cheap enough to read at every node.
   const std::atomic<bool>& is_asked;
   /// Hands over what this search would have come to last, which it must then skip.
-  std::function<void(Branch)> give;
+  std::function<void(Subtree)> give;
 };
 
-/// Searches a branch to its end, or until its Collector says stop. An exception may leave it
-/// anywhere, and it may then be given another branch.
-using BranchSearch = std::function<void(const Branch&)>;
+/// Searches a subtree to its end, or until its Collector says stop. An exception may leave it
+/// anywhere, and it may then be given another subtree.
+using SubtreeSearch = std::function<void(const Subtree&)>;
 
 /// Searches the whole tree on this thread, and once that has proved long, on those that the task's
 /// crew can spare too. `make_search` runs once on each, perhaps side by side. The task's sink is
 /// called on this thread alone, and gets the mappings that one thread would find, in its order.
 void search_shared(const MatchTask& task, Interrupt& interrupt, Tally& tally,
-                   const std::function<BranchSearch(const Lane&)>& make_search);
+                   const std::function<SubtreeSearch(const SearchLane&)>& make_search);
 
 /// The same for a loop: `make_visit` runs once on each thread, and what it returns is called for
 /// some of the numbers below `count`.

@@ -170,10 +170,10 @@ Tally search_numbers(MatchTask task, Interrupt& interrupt, std::function<bool(ui
   const std::array<uint32_t, 1> one_vertex{};
   task.pattern.shape.vertex_kinds = one_vertex;
   Tally tally;
-  search_shared(task, interrupt, tally, [&](const Lane& lane) {
-    return [&](const Branch& branch) {
-      std::vector<uint32_t> left = branch.choices;
-      for (uint32_t i = 0; branch.choices.empty() && i < 2000; ++i) left.push_back(i);
+  search_shared(task, interrupt, tally, [&](const SearchLane& lane) {
+    return [&](const Subtree& subtree) {
+      std::vector<uint32_t> left = subtree.choices;
+      for (uint32_t i = 0; subtree.choices.empty() && i < 2000; ++i) left.push_back(i);
       for (size_t i = 0; i < left.size(); ++i) {
         if (lane.is_asked && i + 1 < left.size()) {
           const size_t middle = (i + 1 + left.size()) / 2;
