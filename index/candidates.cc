@@ -37,11 +37,13 @@ uint32_t parent_branch(Shape shape, uint32_t branch) {
 
 class Filter {
  public:
-  Filter(const SegmentIndex& index, const CompiledPattern& pattern, Interrupt& interrupt)
+  Filter(const SegmentIndex& index, const CompiledPattern& pattern, Interrupt& interrupt,
+         const FilterTrace& trace)
       : index_(index),
         pattern_(pattern),
         shape_(pattern.shape),
         interrupt_(interrupt),
+        trace_(trace),
         vertices_(
             pattern.allowed->pattern_kinds().vertices.size(),
             [&](uint32_t kind) { return pattern.allowed->vertices(kind); },
@@ -58,12 +60,15 @@ class Filter {
     };
     if (is_impossible(vertices_, shape_.vertex_kinds) || is_impossible(edges_, shape_.arc_kinds)) {
       graphs_.keep(PostingList());
+      tell(FilterStep::labels);
       return {std::move(graphs_), std::nullopt};
     }
+    tell(FilterStep::labels);
     std::optional<GraphSet> hits;
     if (answer_as_feature()) {
       hits = graphs_;
       if (shape_.vertex_count() > 2 && index_.capped().size() != 0) graphs_.add(capped_graphs());
+      tell(FilterStep::features);
     } else {
       narrow();
     }
@@ -71,6 +76,14 @@ class Filter {
   }
 
  private:
+  // `aside` has graphs that the step does not apply to.
+  void tell(FilterStep step, const std::optional<GraphSet>& aside = std::nullopt) const {
+    if (!trace_) return;
+    GraphSet left = graphs_;
+    if (aside) left.add(*aside);
+    trace_(step, left);
+  }
+
   GraphSet capped_graphs() const {
     GraphSet capped(index_.graph_count());
     capped.keep(index_.capped());
@@ -91,7 +104,11 @@ class Filter {
       }
     }
     keep_rarest_first(lists);
-    keep_trees_with_alternatives();
+    tell(FilterStep::features, capped);
+    if (has_use_for_alternatives()) {
+      keep_trees_with_alternatives();
+      tell(FilterStep::alternatives, capped);
+    }
     if (capped) graphs_.add(*capped);
     keep_allowed_kinds();
   }
@@ -176,14 +193,15 @@ class Filter {
     graphs_.keep_any(lists_);
   }
 
-  void keep_trees_with_alternatives() {
+  bool has_use_for_alternatives() const {
     const auto is_fixed = [](const ClassOptions& options) {
       return std::ranges::find(options.sole(), kNoClass) == options.sole().end();
     };
-    if (graphs_.spread() < kSpreadWorthAlternatives || (is_fixed(vertices_) && is_fixed(edges_)) ||
-        !FeatureCounter::has_few_trees(shape_)) {
-      return;
-    }
+    return graphs_.spread() >= kSpreadWorthAlternatives &&
+           !(is_fixed(vertices_) && is_fixed(edges_)) && FeatureCounter::has_few_trees(shape_);
+  }
+
+  void keep_trees_with_alternatives() {
     std::vector<Tree> trees;
     for_each_tree([&](const Tree& tree) {
       if (has_alternatives(tree)) trees.push_back(tree);
@@ -218,7 +236,9 @@ class Filter {
       uint64_t images = 0;
       for_each_bit(pattern_.allowed->vertices(kind), [&](uint32_t k) { images += kinds[k].count; });
       // Kinds that most graphs have several of would remove few.
-      if (images < uint64_t{2} * index_.graph_count()) keep_kinds_of(kind);
+      if (images >= uint64_t{2} * index_.graph_count()) continue;
+      keep_kinds_of(kind);
+      tell(FilterStep::kinds);
     }
   }
 
@@ -249,6 +269,7 @@ class Filter {
   const CompiledPattern& pattern_;
   SimpleGraph shape_;
   Interrupt& interrupt_;
+  const FilterTrace& trace_;
   ClassOptions vertices_;
   ClassOptions edges_;
   GraphSet graphs_;
@@ -280,20 +301,21 @@ void keep_passing(GraphSet& graphs, const Guard& guard, const BoundPattern& owne
 
 }  // namespace
 
-Candidates candidates(const SegmentIndex& index, const BoundPattern& pattern,
-                      Interrupt& interrupt) {
-  Candidates found = candidates(index, pattern.compiled(), interrupt);
+Candidates candidates(const SegmentIndex& index, const BoundPattern& pattern, Interrupt& interrupt,
+                      const FilterTrace& trace) {
+  Candidates found = candidates(index, pattern.compiled(), interrupt, trace);
   if (pattern.is_plain()) return found;
   found.hits.reset();
   for (const std::optional<Guard>& guard : pattern.guards()) {
     if (guard) keep_passing(found.graphs, *guard, pattern, index, interrupt);
   }
+  if (trace && !pattern.guards().empty()) trace(FilterStep::anchors, found.graphs);
   return found;
 }
 
 Candidates candidates(const SegmentIndex& index, const CompiledPattern& pattern,
-                      Interrupt& interrupt) {
-  return Filter(index, pattern, interrupt).run();
+                      Interrupt& interrupt, const FilterTrace& trace) {
+  return Filter(index, pattern, interrupt, trace).run();
 }
 
 }  // namespace graphsieve

@@ -177,7 +177,8 @@ CommonAnswer run_common(const CommonQuery& query, const Graph& graph, const Sear
                         WorkerPool& pool, const LookIn& look_in) {
   if (graph.vertex_count() == 0) refuse("a query graph needs at least one vertex");
   Interrupt interrupt([&] { look_in({}); });
-  const LabelledQuery labelled(graph, target.info().spec.directed, query.tells_rings, interrupt);
+  const LabelledQuery labelled(graph, target.info().spec.directed, query.tells_rings, interrupt,
+                               query.ignored);
   check_common_size(labelled.graph(), query.meaning.measure, "the query");
   return CommonRun(query, labelled, target, pool, look_in).run();
 }

@@ -4,6 +4,7 @@
 #include <functional>
 #include <vector>
 
+#include "graph/pattern_labels.h"
 #include "match/common/common_subgraph.h"
 #include "server/search_target.h"
 #include "server/similar_ranking.h"
@@ -16,6 +17,7 @@ struct CommonQuery {
   CommonMeaning meaning;
   /// A ring edge pairs only with a ring edge.
   bool tells_rings = false;
+  IgnoredLabels ignored;
   uint64_t top = 0;
   double min_similarity = 0;
   double timeout_seconds = 0;

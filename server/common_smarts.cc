@@ -17,7 +17,8 @@ constexpr std::string_view kElements =
     "Th Pa U  Np Pu Am Cm Bk Cf Es Fm Md No Lr Rf Db Sg Bh Hs Mt Ds Rg Cn Nh Fl Mc Lv Ts Og ";
 
 std::string atom_text(const Tag& tag) {
-  const size_t column = kElements.find(fmt::format("{:3}", tag.label().value_or("")));
+  if (!tag.label()) return "*";
+  const size_t column = kElements.find(fmt::format("{:3}", *tag.label()));
   return column == std::string_view::npos ? "*" : fmt::format("[#{}]", column / 3);
 }
 

@@ -78,7 +78,9 @@ void CommonWorker::scan(GraphPlace first, uint32_t end, CommonAnswer& answer,
                         std::list<HardPair>& hard) {
   open_segment(first.segment);
   const SegmentInfo& segment = job_.target.info().segments[first.segment];
-  const auto index = job_.options.use_bounds ? job_.target.index(segment, interrupt_) : nullptr;
+  // The index counts by label.
+  const bool uses_index = job_.options.use_bounds && !job_.options.ignored.any();
+  const auto index = uses_index ? job_.target.index(segment, interrupt_) : nullptr;
   PromisingGraphs promising({job_.query, job_.options.meaning, segment, table_->kinds(), *graphs_,
                              *labels_, index.get(), first, end},
                             interrupt_);

@@ -34,6 +34,7 @@ void HitRecorder::take(Mapping mapping) {
     add_entry();
     hits.counts.emplace_back();
     if (query_.lists_hits) hits.mapping_sizes.push_back(static_cast<uint32_t>(mapping.size()));
+    if (query_.lists_hits && query_.with_serials) hits.serials.push_back(ids_->serial(position_));
   }
   hits.counts.back() += 1;
   if (query_.lists_hits) hits.mappings.insert(hits.mappings.end(), mapping.begin(), mapping.end());

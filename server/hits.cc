@@ -28,6 +28,7 @@ void Hits::truncate(uint32_t kept) {
   mappings.resize(images);
   smiles.resize(smiles_bytes);
   properties.resize(std::min<size_t>(properties.size(), kept));
+  serials.resize(std::min<size_t>(serials.size(), kept));
 }
 
 }  // namespace graphsieve

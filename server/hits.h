@@ -28,6 +28,7 @@ struct Hits {
   std::string smiles;
   std::vector<Attributes> properties;
   size_t property_bytes = 0;
+  std::vector<uint64_t> serials;
 
   uint32_t new_graphs() const { return entries - (resumes_graph ? 1 : 0); }
   Count mapping_count() const;

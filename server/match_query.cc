@@ -46,10 +46,13 @@ std::vector<Slice> cut_into_slices(const CollectionInfo& info, size_t patterns, 
 struct Chunk {
   size_t pattern = 0;
   Findings findings;
+  bool ends_unit = false;
   bool ends_pattern = false;
   bool timed_out = false;
   std::optional<std::string> rejection;
   std::vector<std::string> hints;
+  /// Of the whole unit so far, since a limit may make any chunk the last that counts.
+  std::unique_ptr<Explanation> explanation;
 
   size_t bytes() const { return sizeof(Chunk) + findings.hits.bytes(); }
 };
@@ -116,6 +119,7 @@ class MatchRun {
   void run_unit(uint64_t unit) {
     Chunk last;
     last.pattern = unit / slices_.size();
+    last.ends_unit = true;
     last.ends_pattern = (unit + 1) % slices_.size() == 0;
     PatternState& state = states_[last.pattern];
     work_.look_up();
@@ -130,12 +134,15 @@ class MatchRun {
     const Stopwatch::Run spending(state.time_spent);
     const Stopwatch::Run searching(state.search_time);
     auto last_emitted = Clock::now();
+    Explainer explainer(query_.explains);
     HitRecorder recorder(query_, target_, [&](Findings findings) {
+      const Explainer::Aside waiting(explainer, Phase::wait);
       const auto not_spending = state.time_spent.pause();
       const auto not_searching = state.search_time.pause();
       Chunk chunk;
       chunk.pattern = last.pattern;
       chunk.findings = std::move(findings);
+      chunk.explanation = explainer.so_far();
       work_.emit(unit, std::move(chunk));
       last_emitted = Clock::now();
     });
@@ -154,7 +161,8 @@ class MatchRun {
       if (const Slice& slice = slices_[unit % slices_.size()]; slice.segment != nullptr) {
         interrupt.check_now();
         const SegmentSearch search{query_,    target_,  *slice.segment,    slice.begin,
-                                   slice.end, recorder, state.search_time, interrupt};
+                                   slice.end, recorder, state.search_time, interrupt,
+                                   explainer};
         if (pattern != nullptr) {
           search.find(*pattern);
         } else {
@@ -169,6 +177,7 @@ class MatchRun {
     }
     if (last.timed_out || last.rejection || recorder.is_sated()) state.end_at(unit);
     last.findings = recorder.take_rest();
+    last.explanation = explainer.so_far();
   }
 
   // Adds the next chunk in order to its pattern's answer.
@@ -194,6 +203,10 @@ class MatchRun {
     result.pattern = chunk.pattern;
     if (query_.lists_hits) result.hits = std::move(hits);
     const bool ends = chunk.ends_pattern || is_sated || chunk.timed_out || chunk.rejection;
+    if (query_.explains && (ends || chunk.ends_unit)) {
+      if (!summary_.explanation) summary_.explanation = std::make_unique<Explanation>();
+      if (chunk.explanation) summary_.explanation->add(*chunk.explanation);
+    }
     if (ends) {
       PatternState& state = states_[next_pattern_++];
       if (!chunk.ends_pattern) state.end_at(0);

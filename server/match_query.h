@@ -6,7 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "graph/pattern_labels.h"
 #include "match/subgraph/algorithm.h"
+#include "server/explanation.h"
 #include "server/hits.h"
 #include "server/search_target.h"
 #include "server/worker_pool.h"
@@ -26,6 +28,8 @@ struct MatchQuery {
   bool unique = false;
   /// Seek each stored graph inside the query graph.
   bool contained = false;
+  /// Of the stored graphs under `contained`. Otherwise it is for pattern_at to leave them out.
+  IgnoredLabels ignored;
 
   uint64_t limit = 0;
   uint64_t limit_per_graph = 0;
@@ -39,6 +43,9 @@ struct MatchQuery {
   bool with_smiles = false;
   /// The keys of the properties that hits come with.
   std::vector<std::string> with_properties;
+  /// Hits that have mappings come with their graphs' serials.
+  bool with_serials = false;
+  bool explains = false;
 };
 
 enum class Completion : uint8_t { complete, limit, deadline };
@@ -52,6 +59,8 @@ struct MatchSummary {
   double search_ms = 0;
   std::vector<std::string> hints;
   Figures figures;
+  /// Null unless the query explains.
+  std::unique_ptr<Explanation> explanation;
 };
 
 /// A piece of the answer to one pattern. Its last piece has a summary or a rejection.

@@ -12,17 +12,20 @@ SearchTarget::SearchTarget(const CollectionSpec& spec, std::vector<Graph> graphs
   info.graph_count = graphs.size();
   if (!graphs.empty()) info.segments.emplace_back().graph_count = run.graphs.size();
   SegmentIds::Builder ids;
+  std::vector<std::vector<std::string>> names;
   for (size_t position = 0; position < graphs.size(); ++position) {
     Graph& graph = graphs[position];
     Graph details;
     details.id = graph.id.empty() ? std::to_string(position) : std::move(graph.id);
     details.properties = std::move(graph.properties);
     details.source = std::move(graph.source);
+    names.push_back(std::move(graph.vertex_names));
     graph = std::move(details);
     ids.add(position, graph.id, smiles_of(graph));
   }
-  loose_ = std::make_shared<const Loose>(
-      Loose{std::move(info), std::move(run), SegmentIds(ids.finish()), std::move(graphs)});
+  loose_ =
+      std::make_shared<const Loose>(Loose{std::move(info), std::move(run), SegmentIds(ids.finish()),
+                                          std::move(graphs), std::move(names)});
 }
 
 std::shared_ptr<const SegmentIds> SearchTarget::ids(const SegmentInfo& segment) const {
@@ -49,6 +52,10 @@ std::shared_ptr<const SegmentIndex> SearchTarget::index(const SegmentInfo& segme
 
 Graph SearchTarget::details(uint64_t serial) const {
   return snapshot_ ? decode_record_details(snapshot_->record(serial)) : loose_->details[serial];
+}
+
+std::vector<std::string> SearchTarget::vertex_names(uint64_t serial) const {
+  return snapshot_ ? decode_vertex_names(snapshot_->record(serial)) : loose_->vertex_names[serial];
 }
 
 }  // namespace graphsieve

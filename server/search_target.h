@@ -27,6 +27,8 @@ class SearchTarget {
   std::shared_ptr<const SegmentIndex> index(const SegmentInfo& segment, Interrupt& interrupt) const;
   /// The id, properties and source of a graph.
   Graph details(uint64_t serial) const;
+  /// By position; empty if the graph has none.
+  std::vector<std::string> vertex_names(uint64_t serial) const;
 
  private:
   struct Loose {
@@ -34,6 +36,7 @@ class SearchTarget {
     PackedRun run;
     SegmentIds ids;
     std::vector<Graph> details;
+    std::vector<std::vector<std::string>> vertex_names;
   };
 
   std::optional<Snapshot> snapshot_;

@@ -18,14 +18,25 @@ struct Filters {
   std::shared_ptr<const SegmentIndex> index;
 };
 
+// Reading from the store is no part of the search's time.
+class Loading {
+ public:
+  explicit Loading(const SegmentSearch& search)
+      : pause_(search.search_time.pause()), aside_(search.explainer, Phase::load) {}
+
+ private:
+  Stopwatch::Run pause_;
+  Explainer::Aside aside_;
+};
+
 Filters load_filters(const SegmentSearch& search) {
-  const auto loading = search.search_time.pause();
+  const Loading loading(search);
   return {search.target.kinds(search.segment, search.interrupt),
           search.query.use_index ? search.target.index(search.segment, search.interrupt) : nullptr};
 }
 
 std::shared_ptr<const PackedGraphs> load_graphs(const SegmentSearch& search) {
-  const auto loading = search.search_time.pause();
+  const Loading loading(search);
   return search.target.graphs(search.segment, search.interrupt);
 }
 
@@ -45,7 +56,7 @@ std::vector<uint32_t> begin_recording(const SegmentSearch& search, const GraphSe
                   [&](uint32_t position) { return search.segment.is_deleted(position); });
   }
   if (!positions.empty() && search.query.lists_hits) {
-    const auto loading = search.search_time.pause();
+    const Loading loading(search);
     search.recorder.begin_segment(search.target.ids(search.segment));
   }
   return positions;
@@ -61,13 +72,27 @@ MatchTask task_for(const SegmentSearch& search, const CompiledPattern& pattern,
           .conditions = conditions};
 }
 
+// The kinds, under their own numbers, with `tag` in place of each tag that is ignored.
+Kinds retagged(Kinds kinds, IgnoredLabels ignored, uint32_t tag) {
+  if (ignored.of_vertices) {
+    for (VertexKind& kind : kinds.vertices) kind.tag = tag;
+  }
+  if (ignored.of_edges) {
+    for (Strand& strand : kinds.strands) strand.tag = tag;
+  }
+  return kinds;
+}
+
 }  // namespace
 
 void SegmentSearch::find(const PatternShape& pattern) const {
+  const FilterTrace trace = explainer.begin_filtering(segment, begin, end);
+  explainer.enter(Phase::compile);
   const Filters filters = load_filters(*this);
   const BoundPattern bound(pattern, *filters.kinds, query.meaning, interrupt);
+  explainer.enter(Phase::filter);
   std::optional<Candidates> found;
-  if (filters.index) found = candidates(*filters.index, bound, interrupt);
+  if (filters.index) found = candidates(*filters.index, bound, interrupt, trace);
   const bool index_answers =
       found && found->hits && query.report == Report::graphs && query.algorithm.yields_to_index();
 
@@ -75,9 +100,12 @@ void SegmentSearch::find(const PatternShape& pattern) const {
   std::shared_ptr<const PackedGraphs> graphs;
   std::unique_ptr<Conditions> conditions;
   std::unique_ptr<Matcher> matcher;
+  const Explainer::Watch watch(explainer, matcher);
+  explainer.enter(Phase::match);
   for (size_t i = 0; i < positions.size() && !recorder.is_sated(); ++i) {
     if (index_answers && found->hits->contains(positions[i])) {
       interrupt.tick();
+      explainer.add_index_hit();
       recorder.add_hit(positions[i]);
       continue;
     }
@@ -95,8 +123,9 @@ void SegmentSearch::find(const PatternShape& pattern) const {
 }
 
 void SegmentSearch::find_contained(const PackedRun& host) const {
+  const FilterTrace trace = explainer.begin_filtering(segment, begin, end);
+  explainer.enter(Phase::compile);
   const Filters filters = load_filters(*this);
-  const Kinds& kinds = filters.kinds->kinds();
   std::vector<Predicate> predicates;
   for (const Tag& tag : filters.kinds->tags()) {
     interrupt.tick(16);
@@ -104,15 +133,24 @@ void SegmentSearch::find_contained(const PackedRun& host) const {
                              ? chem::predicate_as_query(tag, query.meaning)
                              : predicate_from(Tag(tag.label())));
   }
+  std::optional<Kinds> blanked;
+  if (query.ignored.any()) {
+    blanked = retagged(filters.kinds->kinds(), query.ignored, predicates.size());
+    predicates.emplace_back();
+  }
+  const Kinds& kinds = blanked ? *blanked : filters.kinds->kinds();
   const AllowedKinds allowed(kinds, predicates, host.table, query.meaning, interrupt);
+  explainer.enter(Phase::filter);
   const PackedGraph host_graph = host.graphs[0];
   SimpleGraphBuffer scratch;
   std::optional<GraphSet> found;
   if (filters.index) {
     found = contained_candidates(*filters.index, allowed,
                                  host_graph.simple(host.table.kinds(), scratch), interrupt);
+    if (trace) trace(FilterStep::features, *found);
   }
 
+  explainer.enter(Phase::match);
   std::shared_ptr<const PackedGraphs> graphs;
   for (const uint32_t position : begin_recording(*this, found ? &*found : nullptr)) {
     if (recorder.is_sated()) return;
@@ -122,6 +160,7 @@ void SegmentSearch::find_contained(const PackedRun& host) const {
     if (stored.vertex_count() == 0 || stored.vertex_count() > host_graph.vertex_count()) continue;
     const CompiledPattern compiled{stored.simple(kinds, scratch), &allowed};
     const auto matcher = query.algorithm.make_matcher(task_for(*this, compiled), interrupt);
+    const Explainer::Watch watch(explainer, matcher);
     recorder.search(position, *matcher, host_graph);
     recorder.add_figures(*matcher);
   }

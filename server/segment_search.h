@@ -20,6 +20,7 @@ struct SegmentSearch {
   /// Running; it is paused while the segment loads.
   Stopwatch& search_time;
   Interrupt& interrupt;
+  Explainer& explainer;
 
   void find(const PatternShape& pattern) const;
   /// Finds the graphs that occur inside the one graph of `host`.

@@ -68,6 +68,17 @@ Graph decode_record_details(std::string_view record) {
   return read_details(read_head(in), in);
 }
 
+std::vector<std::string> decode_vertex_names(std::string_view record) {
+  ByteReader in(record);
+  const RecordHead head = read_head(in);
+  if (read_details(head, in).source.format != SourceText::Format::none) return {};
+  for (size_t tags = in.count(); tags != 0; --tags) in.text();
+  for (uint64_t vertex = 0; vertex < head.vertex_count; ++vertex) in.varint();
+  std::vector<std::string> names(in.count());
+  for (std::string& name : names) name = in.text();
+  return names;
+}
+
 Graph decode_record(std::string_view record) {
   ByteReader in(record);
   const RecordHead head = read_head(in);

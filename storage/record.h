@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "graph/graph.h"
 
@@ -25,5 +26,6 @@ RecordHead decode_record_head(std::string_view record);
 Graph decode_record(std::string_view record);
 /// The id, properties and source alone.
 Graph decode_record_details(std::string_view record);
+std::vector<std::string> decode_vertex_names(std::string_view record);
 
 }  // namespace graphsieve

@@ -6,5 +6,6 @@ add_executable(graphsieve ${sources})
 graphsieve_target(graphsieve)
 target_link_libraries(graphsieve PRIVATE graphsieve_client graphsieve_server CLI11::CLI11
   nlohmann_json::nlohmann_json)
+add_dependencies(graphsieve graphsieve_depict)
 set_source_files_properties(command.cc PROPERTIES
   COMPILE_DEFINITIONS GRAPHSIEVE_VERSION="${PROJECT_VERSION}")

@@ -4,17 +4,51 @@
 #include <cmath>
 
 #include "client/cli/console.h"
+#include "client/cli/terminal.h"
 #include "graph/formats/fields.h"
 
 namespace graphsieve {
 namespace {
 
-// Shows an option as its name and one word, without CLI11's notes on types and exclusions.
+constexpr const char* kExamples =
+    "Examples:\n"
+    "  graphsieve ingest drugs drugs.smi\n"
+    "  graphsieve search drugs --smarts 'c1ccccc1[OH]' --draw phenols.html\n"
+    "  graphsieve match --pattern '(a)--(b)--(c)--(a)' friends.csv --report all\n"
+    "  graphsieve search --help";
+
+// Shows an option as its name and one word, without CLI11's notes on types and exclusions, and
+// wraps what it says of options and commands.
 class PlainHelp final : public CLI::Formatter {
  public:
   std::string make_option_opts(const CLI::Option* option) const override {
     return option->get_type_size() == 0 || option->get_positional() ? ""
                                                                     : " " + option->get_type_name();
+  }
+
+  std::string make_option_desc(const CLI::Option* option) const override {
+    return beside_names(option->get_description());
+  }
+
+  std::string make_subcommand(const CLI::App* command) const override {
+    std::ostringstream line;
+    CLI::detail::format_help(line, command->get_name(), beside_names(command->get_description()),
+                             get_column_width());
+    return line.str();
+  }
+
+  std::string make_description(const CLI::App* app) const override {
+    return wrapped(app->get_description(), width()) + '\n';
+  }
+
+ private:
+  static size_t width() {
+    const Terminal terminal = Terminal::of_results();
+    return terminal.is_terminal ? std::max<size_t>(terminal.width, 60) : 100;
+  }
+
+  std::string beside_names(const std::string& text) const {
+    return wrapped(text, width() - get_column_width());
   }
 };
 
@@ -124,14 +158,15 @@ Exit run_program(int argc, char** argv, const std::function<void(Command&)>& dec
   CLI::App app("graphsieve: exact subgraph search across graph collections", "graphsieve");
   app.formatter(std::make_shared<PlainHelp>());
   app.set_version_flag("--version", "graphsieve " GRAPHSIEVE_VERSION);
+  app.footer(kExamples);
   app.require_subcommand(0, 1);
   std::function<Exit()> chosen;
   Command program(&app, &chosen);
   declare(program);
   const auto wrong_usage = [&](const std::string& cause) {
     const auto named = app.get_subcommands();
-    tell("graphsieve: " + cause + " (see graphsieve " +
-         (named.empty() ? "" : named[0]->get_name() + " ") + "--help)");
+    tell_error("graphsieve: " + cause + " (see graphsieve " +
+               (named.empty() ? "" : named[0]->get_name() + " ") + "--help)");
     return Exit::usage;
   };
   try {

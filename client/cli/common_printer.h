@@ -16,20 +16,23 @@ class CommonPrinter {
                 std::span<const Query> queries, Output output);
 
   void print(const v1::CommonResult& result);
-  /// For all that was printed.
-  Exit exit() const;
+  std::string sentence_of(const v1::CommonSummary& summary, bool with_time) const;
+  /// Call last. Returns the exit code for all that was printed.
+  Exit conclude() const;
 
  private:
   void add_hit(uint32_t pattern, const v1::CommonHit& hit, bool is_final);
+  void add_pairs(const v1::CommonHit& hit, bool is_final);
   void print_summary(uint32_t pattern, const v1::CommonSummary& summary);
-  /// What a message about a pattern starts with.
-  std::string subject(uint32_t pattern) const;
 
   std::span<const Query> queries_;
   Output output_;
   bool shows_smiles_;
   bool shows_smarts_;
   bool shows_pairs_;
+  bool has_names_column_;
+  /// Of the pattern in hand.
+  std::vector<std::string> variables_;
   /// Whichever of them go to standard output.
   std::optional<Rows> hits_;
   std::optional<Rows> summaries_;

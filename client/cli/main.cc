@@ -11,6 +11,7 @@ int main(int argc, char** argv) {
   mallopt(M_MMAP_THRESHOLD, 1 << 20);
   // gRPC's own log repeats, less clearly, what its errors say.
   setenv("GRPC_VERBOSITY", "NONE", /*replace=*/0);
+  handle_signals();
   try {
     DatabaseFlags database;
     return static_cast<int>(run_program(argc, argv, [&](Command& program) {
@@ -18,7 +19,7 @@ int main(int argc, char** argv) {
       database.declare(program);
     }));
   } catch (const std::exception& error) {
-    tell(std::string("graphsieve: ") + error.what());
+    tell_error(std::string("graphsieve: ") + error.what());
     return static_cast<int>(Exit::error);
   }
 }

@@ -18,7 +18,8 @@ Exit run(PairFlags& flags, const DatabaseFlags& database) {
   }
   if (flags.paths.size() == 2) flags.query.patterns_path = flags.paths.front();
   v1::Target target = read_inline_graphs(flags.paths.back(), flags.files);
-  std::vector<Query> queries = flags.query.read(flags.files, target.inline_graphs().directed());
+  std::vector<Query> queries =
+      flags.query.read(flags.files, target.inline_graphs().directed(), flags.match.contained);
   const v1::Content content = target.inline_graphs().content();
   return flags.match.run(Connection::without_database(database, flags.match.threads),
                          std::move(target), content, std::move(queries));
@@ -26,10 +27,11 @@ Exit run(PairFlags& flags, const DatabaseFlags& database) {
 
 void declare(Command& program, DatabaseFlags& database) {
   const auto flags = std::make_shared<PairFlags>();
-  Command command =
-      program.subcommand("match", "Search the graphs of a file, storing nothing",
-                         "  graphsieve match triangle.txt network.txt --report count --unique\n"
-                         "  graphsieve match a.txt b.txt --match exact --report first");
+  Command command = program.subcommand(
+      "match", "Search the graphs of a file, storing nothing",
+      "  graphsieve match triangle.txt network.txt --report count --unique\n"
+      "  graphsieve match --pattern '(a)--(b)--(c)' friends.csv --draw paths.svg\n"
+      "  graphsieve match a.txt b.txt --match exact --report first");
   command.texts("FILE", flags->paths, "The patterns, unless a flag gives them; then the graphs")
       .required();
   flags->query.declare(command);

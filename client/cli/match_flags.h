@@ -8,6 +8,7 @@
 #include "client/cli/connection.h"
 #include "client/cli/query_flags.h"
 #include "client/cli/rows.h"
+#include "client/cli/view_flags.h"
 #include "graphsieve/v1/match.pb.h"
 
 namespace graphsieve {
@@ -19,6 +20,8 @@ struct MatchFlags {
   bool unique = false;
   bool contained = false;
   bool stereo = false;
+  bool ignore_vertex_labels = false;
+  bool ignore_edge_labels = false;
   bool no_index = false;
   uint64_t limit = 0;
   uint64_t limit_per_graph = 0;
@@ -28,6 +31,7 @@ struct MatchFlags {
   OutputFlag output;
   bool summary = false;
   std::vector<std::string> with;
+  ViewFlags view;
 
   void declare(Command& command);
   /// Searches `target` for the queries and prints the answers.

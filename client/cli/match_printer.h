@@ -4,9 +4,10 @@
 #include <set>
 #include <span>
 
+#include "client/cli/named_pairs.h"
 #include "client/cli/query_flags.h"
 #include "client/cli/rows.h"
-#include "graphsieve/v1/match.pb.h"
+#include "client/cpp/hits.h"
 
 namespace graphsieve {
 
@@ -19,19 +20,26 @@ class MatchPrinter {
   MatchPrinter(const v1::MatchRequest& request, std::span<const Query> queries, Output output);
 
   void print(const v1::MatchResponse& response);
+  std::string sentence_of(const v1::MatchSummary& summary, bool with_time) const;
   /// Call last. Returns the exit code for all that was printed.
   Exit conclude() const;
 
  private:
   void add_hits(uint32_t pattern, const v1::HitBatch& batch);
+  void add_mapping(const Hit& hit, std::span<const uint32_t> mapping);
   void add_properties(const v1::Properties& found);
   void add_summary(uint32_t pattern, const v1::MatchSummary& summary);
-  std::string sentence_of(const v1::MatchSummary& summary) const;
   void flush();
 
   const v1::MatchRequest& request_;
+  /// As it was at first: a picture may need more of the server than is printed.
+  v1::Report report_;
   std::span<const Query> queries_;
   Output output_;
+  bool has_names_column_ = false;
+  /// Of the pattern in hand.
+  std::vector<std::string> variables_;
+  NamedPairs pairs_;
   /// Whichever of them go to standard output.
   std::optional<Rows> hits_;
   std::optional<Rows> summaries_;

@@ -7,27 +7,32 @@ namespace {
 
 struct McsFlags {
   std::vector<std::string> paths;
+  std::vector<std::string> texts;
   std::vector<std::string> smiles;
   CommonFlags common;
   FileFlags files;
 };
 
 Exit run(const McsFlags& flags, const DatabaseFlags& database) {
-  if (flags.paths.size() + flags.smiles.size() != 2) {
-    throw UsageError("give two files, or --smiles twice, or --smiles and a file");
+  if (flags.paths.size() + flags.texts.size() + flags.smiles.size() != 2 ||
+      flags.texts.size() > 1) {
+    throw UsageError("give two files, or --smiles twice, or a file and --smiles or --pattern");
   }
   QueryFlags first;
-  if (flags.smiles.empty()) {
-    first.patterns_path = flags.paths.front();
-  } else {
+  if (!flags.texts.empty()) {
+    first.texts = flags.texts;
+  } else if (!flags.smiles.empty()) {
     first.smiles = {flags.smiles.front()};
+  } else {
+    first.patterns_path = flags.paths.front();
   }
   v1::CommonSubgraphRequest request;
   *request.mutable_target() = flags.paths.empty()
                                   ? inline_molecule(flags.smiles.back())
                                   : read_inline_graphs(flags.paths.back(), flags.files);
   const v1::Content content = request.target().inline_graphs().content();
-  std::vector<Query> queries = first.read(flags.files, request.target().inline_graphs().directed());
+  std::vector<Query> queries =
+      first.read(flags.files, request.target().inline_graphs().directed(), /*are_graphs=*/true);
   return flags.common.run(Connection::without_database(database, flags.common.threads),
                           std::move(request), content, std::move(queries));
 }
@@ -37,8 +42,11 @@ void declare(Command& program, DatabaseFlags& database) {
   Command command = program.subcommand(
       "mcs", "Find the largest subgraph that two graphs or molecules share, storing nothing",
       "  graphsieve mcs a.txt b.txt --connected --timeout 60 --improvements\n"
-      "  graphsieve mcs --smiles 'c1ccccc1CCN' --smiles 'c1ccccc1CC(C)N' --complete-rings");
+      "  graphsieve mcs --smiles 'c1ccccc1CCN' --smiles 'c1ccccc1CC(C)N' --draw common.svg");
   command.texts("FILE", flags->paths, "The two files; with several graphs in them, every pair");
+  command
+      .texts("--pattern", flags->texts, "A graph such as '(:A)--(:B)' in place of the first file")
+      .shown_as("TEXT");
   command.texts("--smiles", flags->smiles, "A molecule in place of the first file, or of each")
       .shown_as("S");
   flags->common.declare(command);

@@ -3,6 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "client/cli/console.h"
@@ -11,12 +14,25 @@
 namespace graphsieve {
 namespace {
 
+// JSON lets control characters past the first 32 stand, but a terminal would obey them.
 std::string dumped(const nlohmann::json& value) {
-  return value.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  const std::string json = value.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  return printable(json) == json
+             ? json
+             : value.dump(-1, ' ', /*ensure_ascii=*/true, nlohmann::json::error_handler_t::replace);
 }
 
-size_t width_of(std::string_view text) {
-  return std::ranges::count_if(text, [](char byte) { return (byte & 0xc0) != 0x80; });
+// Spreadsheets pass over blanks, and some take the full-width signs too.
+bool reads_as_formula(std::string_view text) {
+  if (text.starts_with('\t') || text.starts_with('\r')) return true;
+  text.remove_prefix(std::min(text.find_first_not_of(" \t\r\n"), text.size()));
+  if (text.starts_with('-')) {
+    double number = 0;
+    return text != "-" && (std::from_chars(text.begin(), text.end(), number).ptr != text.end() ||
+                           !std::isfinite(number));
+  }
+  return std::ranges::any_of(std::array{"=", "+", "@", "＝", "＋", "－", "＠"},
+                             [&](const char* sign) { return text.starts_with(sign); });
 }
 
 }  // namespace
@@ -49,23 +65,20 @@ std::string json_of(const Attributes& attributes) {
 }
 
 std::string csv_cell(std::string_view text) {
-  const bool is_formula =
-      !text.empty() && std::string_view("=+-@\t\r").find(text[0]) != std::string_view::npos &&
-      text.find_first_not_of("0123456789.", text[0] == '-' ? 1 : 0) != std::string_view::npos;
-  return quoted_if_needed((is_formula ? "'" : "") + std::string(text), ',');
+  return quoted_if_needed((reads_as_formula(text) ? "'" : "") + std::string(text), ',');
 }
 
 Rows::Rows(Output output, std::vector<std::string> columns)
-    : output_(output), columns_(std::move(columns)) {
+    : output_(output), columns_(std::move(columns)), table_(columns_) {
   for (const std::string& column : columns_) json_keys_.push_back(dumped(column) + ':');
   if (output_ != Output::csv) return;
   for (const std::string& column : columns_) text(column);
   end();
 }
 
-void Rows::add(std::string_view cell) {
+void Rows::add(std::string_view cell, bool may_be_cut) {
   if (output_ == Output::table) {
-    cells_.emplace_back(cell);
+    table_.add(cell, may_be_cut);
   } else if (output_ == Output::csv) {
     text_.append(column_ == 0 ? "" : ",").append(cell);
   } else if (!cell.empty()) {
@@ -78,7 +91,8 @@ void Rows::add(std::string_view cell) {
 Rows& Rows::text(std::string_view value) {
   add(output_ == Output::jsonl ? json_of(value)
       : output_ == Output::csv ? csv_cell(value)
-                               : printable(value));
+                               : printable(value),
+      /*may_be_cut=*/true);
   return *this;
 }
 
@@ -107,7 +121,7 @@ Rows& Rows::numbers(std::span<const uint32_t> values) {
     cell.append(digits.data(), digits.size());
   }
   if (is_json) cell += ']';
-  add(cell);
+  add(cell, /*may_be_cut=*/true);
   return *this;
 }
 
@@ -134,26 +148,15 @@ void Rows::end() {
   row_has_cell_ = false;
 }
 
-// Columns only ever widen, so a long answer stays in line without being held back.
-void Rows::lay_out_table() {
-  const size_t count = columns_.size();
-  if (widths_.empty()) cells_.insert(cells_.begin(), columns_.begin(), columns_.end());
-  widths_.resize(count);
-  for (size_t i = 0; i < cells_.size(); ++i) {
-    widths_[i % count] = std::max(widths_[i % count], width_of(cells_[i]));
-  }
-  for (size_t i = 0; i < cells_.size(); ++i) {
-    text_.append(cells_[i]).append(widths_[i % count] + 2 - width_of(cells_[i]), ' ');
-    if ((i + 1) % count != 0) continue;
-    text_.erase(text_.find_last_not_of(' ') + 1).push_back('\n');
-  }
-  cells_.clear();
+void Rows::flush() {
+  if (output_ == Output::table) return print(table_.take_lines());
+  print_file(text_);
+  text_.clear();
 }
 
-void Rows::flush() {
-  if (!cells_.empty()) lay_out_table();
-  print(text_);
-  text_.clear();
+void Rows::tell_of_cuts() const {
+  if (table_.has_cut())
+    tell_hint("", "cells are cut to fit; a pipe or --output csv has them whole");
 }
 
 }  // namespace graphsieve

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "client/cli/command.h"
+#include "client/cli/table.h"
 #include "graph/formats/properties.h"
 
 namespace graphsieve {
@@ -50,10 +51,11 @@ class Rows {
   void end();
 
   void flush();
+  /// Call last. Says so if a table has cut a cell to fit the terminal.
+  void tell_of_cuts() const;
 
  private:
-  void add(std::string_view cell);
-  void lay_out_table();
+  void add(std::string_view cell, bool may_be_cut = false);
 
   Output output_;
   std::vector<std::string> columns_;
@@ -62,8 +64,7 @@ class Rows {
   bool row_has_cell_ = false;
   std::string text_;
   /// A table's cells wait until flush() knows how wide they are.
-  std::vector<std::string> cells_;
-  std::vector<size_t> widths_;
+  Table table_;
 };
 
 }  // namespace graphsieve

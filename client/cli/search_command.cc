@@ -18,18 +18,20 @@ Exit run(const SearchFlags& flags, const DatabaseFlags& database) {
   const v1::Collection collection = connection->describe(flags.collection);
   v1::Target target;
   target.set_collection(flags.collection);
-  return flags.match.run(connection, std::move(target), collection.content(),
-                         flags.query.read(flags.files, collection.directed()));
+  return flags.match.run(
+      connection, std::move(target), collection.content(),
+      flags.query.read(flags.files, collection.directed(), flags.match.contained));
 }
 
 void declare(Command& program, DatabaseFlags& database) {
   const auto flags = std::make_shared<SearchFlags>();
   Command command = program.subcommand(
       "search", "Find the graphs of a collection that contain a pattern, and where",
-      "  graphsieve search drugs --smiles 'c1ccccc1O' --limit 10 --with activity\n"
-      "  graphsieve search drugs --smarts '[NX3;H2;!$(NC=O)]' --summary\n"
-      "  graphsieve search network --patterns triangle.txt --report count --unique\n"
-      "  graphsieve search fragments --smiles 'CC(=O)Nc1ccccc1' --contained --output jsonl");
+      "  graphsieve search network --pattern '(a)--(b)--(c)--(a)' --report count --unique\n"
+      "  graphsieve search staff --pattern '(a:Person {age > 30})-[:knows]->(b)' --report all\n"
+      "  graphsieve search drugs --smiles 'c1ccccc1O' --limit 10 --draw phenols.html\n"
+      "  graphsieve search drugs --smarts '[NX3;H2;!$(NC=O)]' --summary --explain\n"
+      "  graphsieve search compounds --patterns queries.txt --output jsonl");
   command.text("COLLECTION", flags->collection, "The collection's name").required();
   flags->query.declare(command);
   flags->match.declare(command);

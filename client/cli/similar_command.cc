@@ -16,7 +16,8 @@ struct SimilarFlags {
 };
 
 Exit run(const SimilarFlags& flags, const DatabaseFlags& database) {
-  if (!flags.query.is_given()) throw UsageError("give the query with --patterns or --smiles");
+  if (!flags.query.is_given())
+    throw UsageError("give the query with --pattern, --patterns or --smiles");
   if (flags.min_similarity > 1) throw UsageError("--min-similarity goes from 0 to 1");
   v1::CommonSubgraphRequest request;
   request.mutable_target()->set_collection(flags.collection);
@@ -27,14 +28,14 @@ Exit run(const SimilarFlags& flags, const DatabaseFlags& database) {
   const Connection connection(database, Access::read, flags.common.threads);
   const v1::Collection held = connection->describe(flags.collection);
   return flags.common.run(connection, std::move(request), held.content(),
-                          flags.query.read(flags.files, held.directed()));
+                          flags.query.read(flags.files, held.directed(), /*are_graphs=*/true));
 }
 
 void declare(Command& program, DatabaseFlags& database) {
   const auto flags = std::make_shared<SimilarFlags>();
   Command command = program.subcommand(
       "similar", "Rank the graphs of a collection by the largest subgraph they share with a query",
-      "  graphsieve similar drugs --smiles 'CC(=O)Oc1ccccc1C(=O)O' --top 5\n"
+      "  graphsieve similar drugs --smiles 'CC(=O)Oc1ccccc1C(=O)O' --top 5 --draw top.html\n"
       "  graphsieve similar compounds --patterns lead.txt --connected --min-similarity 0.8");
   command.text("COLLECTION", flags->collection, "The collection's name").required();
   flags->query.declare(command);

@@ -22,6 +22,17 @@ struct Hit {
   bool overflowed = false;
   /// `count` mappings end to end, or none under REPORT_GRAPHS and REPORT_COUNT.
   std::span<const uint32_t> images;
+  /// Null unless they were asked for and the graph has them.
+  const v1::VertexNames* names = nullptr;
+
+  /// The graph's own name for a vertex that takes part in a mapping. Empty if it has none.
+  std::string_view name_of(uint32_t vertex) const {
+    if (names == nullptr) return {};
+    const auto& vertices = names->vertices();
+    const auto found = std::lower_bound(vertices.begin(), vertices.end(), vertex);
+    if (found == vertices.end() || *found != vertex) return {};
+    return names->names(static_cast<int>(found - vertices.begin()));
+  }
 
   std::span<const uint32_t> mapping(uint64_t number) const {
     return images.subspan(number * (images.size() / count), images.size() / count);
@@ -52,6 +63,10 @@ void for_each_hit(const v1::HitBatch& batch, Visit&& visit) {
     if (hit.entry < batch.mapping_sizes_size()) {
       hit.images = {images, hit.count * batch.mapping_sizes(hit.entry)};
       images += hit.images.size();
+    }
+    if (hit.entry < batch.vertex_names_size()) {
+      const v1::VertexNames& names = batch.vertex_names(hit.entry);
+      hit.names = names.names_size() != 0 ? &names : nullptr;
     }
     visit(static_cast<const Hit&>(hit));
   }

@@ -5,8 +5,8 @@
 namespace graphsieve {
 
 LabelledQuery::LabelledQuery(const Graph& graph, bool directed, bool tells_rings,
-                             Interrupt& interrupt)
-    : directed_(directed), tells_rings_(tells_rings) {
+                             Interrupt& interrupt, IgnoredLabels ignored)
+    : directed_(directed), tells_rings_(tells_rings), ignored_(ignored) {
   for (const Tag& tag : graph.tags) {
     interrupt.tick(64);
     for (const bool of_edge : {false, true}) {
@@ -20,6 +20,7 @@ LabelledQuery::LabelledQuery(const Graph& graph, bool directed, bool tells_rings
 LabelledQuery::Key LabelledQuery::key_of(const Tag& tag, bool of_edge) const {
   const bool is_ring =
       tells_rings_ && of_edge && std::ranges::count(tag.attributes(), Attribute{"ring", true}) != 0;
+  if (of_edge ? ignored_.of_edges : ignored_.of_vertices) return {std::nullopt, is_ring};
   return {std::optional<std::string>(tag.label()), is_ring};
 }
 
@@ -34,7 +35,7 @@ LabelledGraph LabelledQuery::relabel(const Graph& other) const {
   labels.reserve(other.tags.size());
   for (const Tag& tag : other.tags) labels.push_back(label_of(tag, false));
   for (uint32_t& label : result.vertex_labels) label = labels[label];
-  for (size_t tag = 0; tells_rings_ && tag < labels.size(); ++tag) {
+  for (size_t tag = 0; (tells_rings_ || ignored_.any()) && tag < labels.size(); ++tag) {
     labels[tag] = label_of(other.tags[tag], true);
   }
   for (Edge& edge : result.edges) edge.tag = labels[edge.tag];

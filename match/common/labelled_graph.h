@@ -9,6 +9,7 @@
 
 #include "graph/kind_table.h"
 #include "graph/packed_graphs.h"
+#include "graph/pattern_labels.h"
 
 namespace graphsieve {
 
@@ -29,7 +30,8 @@ class LabelledQuery {
   static constexpr uint32_t kForeign = 0;
 
   /// With `tells_rings`, an edge whose attribute "ring" is true differs from one whose is not.
-  LabelledQuery(const Graph& graph, bool directed, bool tells_rings, Interrupt& interrupt);
+  LabelledQuery(const Graph& graph, bool directed, bool tells_rings, Interrupt& interrupt,
+                IgnoredLabels ignored = {});
 
   /// Its vertices and edges keep their positions.
   const LabelledGraph& graph() const { return graph_; }
@@ -47,6 +49,7 @@ class LabelledQuery {
 
   bool directed_;
   bool tells_rings_;
+  IgnoredLabels ignored_;
   std::map<Key, uint32_t> numbers_;
   std::vector<bool> is_ring_{false};
   LabelledGraph graph_;

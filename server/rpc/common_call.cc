@@ -1,10 +1,15 @@
 #include "server/rpc/common_call.h"
 
+#include <chrono>
+
 #include "match/common/solver.h"
 #include "proto/convert/graph_messages.h"
 #include "server/common_query.h"
 #include "server/common_smarts.h"
+#include "server/label_hints.h"
+#include "server/rpc/explanation_message.h"
 #include "server/rpc/requests.h"
+#include "server/vertex_names.h"
 
 namespace graphsieve {
 namespace {
@@ -29,6 +34,7 @@ CommonQuery query_from(const v1::CommonSubgraphRequest& request, bool has_molecu
     refuse(
         "--ring-matches-ring and --complete-rings are for molecules, but these are plain graphs");
   }
+  query.ignored = {request.ignore_vertex_labels(), request.ignore_edge_labels()};
   query.top = request.top();
   query.min_similarity = request.min_similarity();
   if (!(query.min_similarity >= 0 && query.min_similarity <= 1)) {
@@ -44,6 +50,22 @@ CommonQuery query_from(const v1::CommonSubgraphRequest& request, bool has_molecu
   return query;
 }
 
+using Clock = std::chrono::steady_clock;
+
+double ms_since(Clock::time_point start) {
+  return std::chrono::duration<double, std::milli>(Clock::now() - start).count();
+}
+
+// So that the SMARTS of a common subgraph has wildcards there.
+void drop_labels(Graph& graph, IgnoredLabels ignored) {
+  const auto blanks = static_cast<uint32_t>(graph.tags.size());
+  for (uint32_t tag = 0; tag < blanks; ++tag) {
+    graph.tags.emplace_back(std::nullopt, graph.tags[tag].attributes());
+  }
+  for (uint32_t& tag : graph.vertex_tags) tag += ignored.of_vertices ? blanks : 0;
+  for (Edge& edge : graph.edges) edge.tag += ignored.of_edges ? blanks : 0;
+}
+
 class CommonCall {
  public:
   using Write = std::function<bool(const v1::CommonSubgraphResponse&)>;
@@ -56,14 +78,20 @@ class CommonCall {
         is_cancelled_(is_cancelled),
         target_(target_from(request.target(), backend, is_cancelled)),
         has_molecules_(target_.info().spec.content == Content::molecules),
-        query_(query_from(request, has_molecules_)) {}
+        query_(query_from(request, has_molecules_)),
+        label_hints_(target_, [this] { check_cancelled(); }),
+        names_(target_) {}
 
   void answer(int pattern) {
     result_.set_pattern(pattern);
     try {
+      const auto start = Clock::now();
       graph_ = query_graph_from(request_.patterns(pattern), target_.info().spec);
+      if (query_.ignored.any()) drop_labels(graph_, query_.ignored);
+      result_.mutable_variables()->Add(graph_.vertex_names.begin(), graph_.vertex_names.end());
+      parse_ms_ = ms_since(start);
       add_answer(run_common(query_, graph_, target_, pool_, [this](const auto& improvements) {
-        if (is_cancelled_()) throw Interrupted{};
+        check_cancelled();
         for (const RankedGraph& found : improvements) add_hit(found, false);
         send();
       }));
@@ -76,7 +104,12 @@ class CommonCall {
   }
 
  private:
+  void check_cancelled() const {
+    if (is_cancelled_()) throw Interrupted{};
+  }
+
   void add_answer(const CommonAnswer& answer) {
+    const auto start = Clock::now();
     if (!request_.summary_only()) {
       for (const RankedGraph& found : answer.graphs) add_hit(found, true);
     }
@@ -89,6 +122,29 @@ class CommonCall {
     summary.set_search_ms(answer.search_ms);
     summary.set_measure(query_.meaning.measure == Measure::edges ? v1::MEASURE_EDGES
                                                                  : v1::MEASURE_VERTICES);
+    if (request_.explain()) {
+      *summary.mutable_explanation() =
+          explanation_message(answer, query_, target_, pool_, parse_ms_, ms_since(start));
+    }
+    add_hints(answer, summary);
+  }
+
+  // That two graphs differ in some labels is no news, unless it leaves them nothing in common.
+  void add_hints(const CommonAnswer& answer, v1::CommonSummary& summary) {
+    const bool is_typed = request_.patterns(static_cast<int>(result_.pattern())).has_text();
+    const bool finds_none = answer.graphs.empty() || answer.graphs.front().common.size == 0;
+    if (!answer.is_proven || !(is_typed || finds_none)) return;
+    Graph labels = graph_;
+    for (Tag& tag : labels.tags) tag = Tag(tag.label());
+    for (std::string& hint : label_hints_.about(pattern_from(labels))) {
+      summary.add_hints(std::move(hint));
+    }
+    if (finds_none && summary.hints_size() == 0 && !query_.ignored.any() &&
+        std::ranges::count(labels.tags, Tag()) != 0 && !answer.graphs.empty()) {
+      summary.add_hints(
+          "having no label counts as a label here; --ignore-vertex-labels and "
+          "--ignore-edge-labels compare structure alone");
+    }
   }
 
   void add_hit(const RankedGraph& found, bool is_final) {
@@ -111,7 +167,13 @@ class CommonCall {
     if (bytes_ >= kResponseBytes) send();
   }
 
-  void add_details(uint64_t serial, v1::CommonHit& hit) const {
+  void add_details(uint64_t serial, v1::CommonHit& hit) {
+    if (request_.with_vertex_names() && !has_molecules_) {
+      const std::vector<std::string>& names = names_.of(serial);
+      for (const uint32_t vertex : hit.graph_vertices()) {
+        if (!names.empty()) hit.add_graph_vertex_names(names[vertex]);
+      }
+    }
     const auto& keys = request_.with_properties();
     const bool with_smiles = request_.with_smiles() && has_molecules_;
     if (!with_smiles && keys.empty()) return;
@@ -140,7 +202,10 @@ class CommonCall {
   const SearchTarget target_;
   const bool has_molecules_;
   const CommonQuery query_;
+  LabelHints label_hints_;
+  VertexNameCache names_;
   Graph graph_;
+  double parse_ms_ = 0;
   /// Not yet sent.
   v1::CommonResult result_;
   size_t bytes_ = 0;

@@ -1,9 +1,16 @@
 #include "server/rpc/match_call.h"
 
+#include <algorithm>
+#include <numeric>
+
 #include "proto/convert/graph_messages.h"
+#include "proto/convert/pattern_messages.h"
+#include "server/label_hints.h"
 #include "server/match_query.h"
 #include "server/rpc/algorithm_request.h"
+#include "server/rpc/explanation_message.h"
 #include "server/rpc/requests.h"
+#include "server/vertex_names.h"
 
 namespace graphsieve {
 namespace {
@@ -20,8 +27,12 @@ MatchQuery query_from(const v1::MatchRequest& request, const CollectionSpec& spe
   if (request.stereo() && !has_molecules)
     refuse("--stereo is for molecules, but these are plain graphs");
   if (request.stereo() && request.contained()) refuse("--stereo cannot be used with --contained");
-  query.pattern_at = [&, options = QueryOptions{query.meaning, request.stereo()}](size_t position) {
-    return pattern_from(request.patterns(static_cast<int>(position)), spec, options);
+  query.ignored = {request.ignore_vertex_labels(), request.ignore_edge_labels()};
+  if (request.stereo() && query.ignored.any()) refuse("--stereo needs the labels that are ignored");
+  query.pattern_at = [&, options = QueryOptions{query.meaning, request.stereo()},
+                      ignored = query.ignored](size_t position) {
+    return without_labels(pattern_from(request.patterns(static_cast<int>(position)), spec, options),
+                          ignored);
   };
   query.graph_at = [&](size_t position) {
     return query_graph_from(request.patterns(static_cast<int>(position)), spec);
@@ -38,6 +49,8 @@ MatchQuery query_from(const v1::MatchRequest& request, const CollectionSpec& spe
   query.lists_hits = !request.summary_only();
   query.with_smiles = request.with_smiles() && has_molecules;
   query.with_properties.assign(request.with_properties().begin(), request.with_properties().end());
+  query.with_serials = request.with_vertex_names() && !has_molecules;
+  query.explains = request.explain();
   return query;
 }
 
@@ -75,39 +88,174 @@ void to_message(const MatchSummary& summary, const MatchQuery& query, v1::MatchS
   }
 }
 
+class MatchCall {
+ public:
+  using Write = std::function<bool(const v1::MatchResponse&)>;
+
+  MatchCall(const v1::MatchRequest& request, Backend backend, const Write& write,
+            const std::function<bool()>& is_cancelled)
+      : request_(request),
+        pool_(backend.pool()),
+        write_(write),
+        is_cancelled_(is_cancelled),
+        target_(target_from(request.target(), backend, is_cancelled)),
+        query_(query_from(request, target_.info().spec)),
+        label_hints_(target_, [this] { check_cancelled(); }),
+        names_(target_) {}
+
+  void answer() {
+    run_match(query_, target_, pool_, [this](std::vector<MatchResult>& results) {
+      check_cancelled();
+      for (MatchResult& result : results) {
+        add(result);
+        if (bytes_ >= kResponseBytes) send();
+      }
+      send();
+      return true;
+    });
+  }
+
+ private:
+  void check_cancelled() const {
+    if (is_cancelled_()) throw Interrupted{};
+  }
+
+  void add(MatchResult& result) {
+    if (result.rejection && !request_.skip_invalid_patterns()) {
+      send();
+      refuse("pattern {}: {}", result.pattern, *result.rejection);
+    }
+    begin_piece(result.pattern);
+    const auto has_names = [&](uint64_t serial) { return !names_.of(serial).empty(); };
+    if (std::ranges::any_of(result.hits.serials, has_names)) {
+      add_named_hits(result.hits);
+    } else if (result.hits.entries != 0) {
+      bytes_ += result.hits.bytes();
+      to_message(result.hits, *piece_->mutable_hits());
+    }
+    if (result.summary) add_summary(*result.summary, *piece_->mutable_summary());
+    if (result.rejection) piece_->set_rejection(*result.rejection);
+  }
+
+  void begin_piece(size_t pattern) {
+    piece_ = response_.add_results();
+    piece_->set_pattern(pattern);
+    bytes_ += kBytesPerResult;
+    if (std::exchange(pattern_, pattern) == pattern) return;
+    variables_ = variables_of(request_.patterns(static_cast<int>(pattern)));
+    piece_->mutable_variables()->Add(variables_.begin(), variables_.end());
+    if (!variables_.empty()) bytes_ += piece_->ByteSizeLong();
+  }
+
+  // Names may outweigh their mappings many times over, so the batch is cut anew.
+  void add_named_hits(const Hits& hits) {
+    std::span<const uint32_t> rest = hits.mappings;
+    std::string_view ids = hits.ids;
+    for (uint32_t entry = 0; entry < hits.entries; ++entry) {
+      const std::vector<std::string>& names = names_.of(hits.serials[entry]);
+      const std::string_view id_line = ids.substr(0, ids.find('\n') + 1);
+      ids.remove_prefix(id_line.size());
+      const uint32_t size = hits.mapping_sizes[entry];
+      for (uint64_t left = hits.counts[entry].value(); left != 0;) {
+        if (bytes_ >= kResponseBytes && piece_->has_hits()) {
+          send();
+          begin_piece(pattern_);
+        }
+        const uint64_t count = mappings_that_fit(rest.first(left * size), size, names);
+        v1::HitBatch& batch = *piece_->mutable_hits();
+        batch.mutable_graph_ids()->append(id_line);
+        batch.add_counts(count);
+        batch.add_mapping_sizes(size);
+        const auto images = rest.first(count * size);
+        batch.mutable_mappings()->Add(images.begin(), images.end());
+        name_vertices(images, names, *batch.add_vertex_names());
+        if (!hits.properties.empty()) {
+          to_messages(hits.properties[entry], *batch.add_properties()->mutable_properties());
+        }
+        bytes_ +=
+            id_line.size() + images.size_bytes() + batch.vertex_names().rbegin()->ByteSizeLong();
+        rest = rest.subspan(images.size());
+        left -= count;
+      }
+    }
+    bytes_ += hits.property_bytes;
+  }
+
+  // At least one.
+  uint64_t mappings_that_fit(std::span<const uint32_t> images, uint32_t size,
+                             const std::vector<std::string>& names) const {
+    if (names.empty() || query_.contained) return images.size() / size;
+    size_t taken = 0;
+    for (size_t bytes = 0; taken < images.size() && bytes < kResponseBytes; ++taken) {
+      bytes += names[images[taken]].size();
+    }
+    return (taken + size - 1) / size;
+  }
+
+  void name_vertices(std::span<const uint32_t> images, const std::vector<std::string>& names,
+                     v1::VertexNames& message) const {
+    if (names.empty()) return;
+    std::vector<uint32_t> vertices(query_.contained ? names.size() : 0);
+    if (query_.contained) {
+      std::iota(vertices.begin(), vertices.end(), 0);
+    } else {
+      vertices.assign(images.begin(), images.end());
+      std::ranges::sort(vertices);
+      vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
+    }
+    message.mutable_vertices()->Add(vertices.begin(), vertices.end());
+    for (const uint32_t vertex : vertices) message.add_names(names[vertex]);
+  }
+
+  void add_summary(const MatchSummary& summary, v1::MatchSummary& message) {
+    to_message(summary, query_, message);
+    // Only text can name a label that is nowhere and still have hits.
+    const v1::Pattern& asked = request_.patterns(static_cast<int>(pattern_));
+    const bool is_plain_graph = asked.has_graph() && !asked.graph().has_molecule();
+    const bool finds_none = summary.graphs == 0 && summary.completion == Completion::complete;
+    if (!query_.contained && ((asked.has_text() && summary.completion != Completion::deadline) ||
+                              (is_plain_graph && finds_none))) {
+      std::span<const std::string> typed;
+      if (asked.has_text() && !query_.ignored.of_vertices) typed = variables_;
+      for (std::string& hint : label_hints_.about(query_.pattern_at(pattern_), typed)) {
+        message.add_hints(std::move(hint));
+      }
+    }
+    if (summary.explanation) {
+      *message.mutable_explanation() = explanation_message(summary, query_, target_, pool_);
+    }
+    if (summary.explanation || message.hints_size() != 0) bytes_ += message.ByteSizeLong();
+  }
+
+  void send() {
+    if (response_.results_size() != 0 && !write_(response_)) throw Interrupted{};
+    response_.Clear();
+    bytes_ = 0;
+  }
+
+  const v1::MatchRequest& request_;
+  WorkerPool& pool_;
+  const Write& write_;
+  const std::function<bool()>& is_cancelled_;
+  const SearchTarget target_;
+  const MatchQuery query_;
+  LabelHints label_hints_;
+  VertexNameCache names_;
+  /// The last piece, which is part of response_, and its pattern.
+  v1::MatchResult* piece_ = nullptr;
+  size_t pattern_ = SIZE_MAX;
+  std::vector<std::string> variables_;
+  /// Not yet sent.
+  v1::MatchResponse response_;
+  size_t bytes_ = 0;
+};
+
 }  // namespace
 
 void answer_match(const v1::MatchRequest& request, Backend backend,
                   const std::function<bool(const v1::MatchResponse&)>& write,
                   const std::function<bool()>& is_cancelled) {
-  const SearchTarget target = target_from(request.target(), backend, is_cancelled);
-  const MatchQuery query = query_from(request, target.info().spec);
-
-  v1::MatchResponse response;
-  size_t bytes = 0;
-  const auto send = [&] {
-    if (response.results_size() != 0 && !write(response)) throw Interrupted{};
-    response.Clear();
-    bytes = 0;
-  };
-  run_match(query, target, backend.pool(), [&](std::vector<MatchResult>& results) {
-    if (is_cancelled()) throw Interrupted{};
-    for (MatchResult& result : results) {
-      if (result.rejection && !request.skip_invalid_patterns()) {
-        send();
-        refuse("pattern {}: {}", result.pattern, *result.rejection);
-      }
-      v1::MatchResult& message = *response.add_results();
-      message.set_pattern(result.pattern);
-      bytes += kBytesPerResult + result.hits.bytes();
-      if (result.hits.entries != 0) to_message(result.hits, *message.mutable_hits());
-      if (result.summary) to_message(*result.summary, query, *message.mutable_summary());
-      if (result.rejection) message.set_rejection(*result.rejection);
-      if (bytes >= kResponseBytes) send();
-    }
-    send();
-    return true;
-  });
+  MatchCall(request, backend, write, is_cancelled).answer();
 }
 
 }  // namespace graphsieve

@@ -2,6 +2,7 @@
 
 #include "graph/chem/molecule.h"
 #include "proto/convert/graph_messages.h"
+#include "proto/convert/pattern_messages.h"
 
 namespace graphsieve {
 namespace {
@@ -16,19 +17,12 @@ void check_direction(const v1::Pattern& message, const CollectionSpec& spec) {
          word(!spec.directed), word(spec.directed), word(spec.directed));
 }
 
-// The text of a pattern that is given as text.
-std::optional<SourceText> text_of(const v1::Pattern& message, const CollectionSpec& spec) {
-  using Format = SourceText::Format;
+void check_fits(const v1::Pattern& message, const CollectionSpec& spec) {
   check_direction(message, spec);
   if (message.form_case() == v1::Pattern::FORM_NOT_SET) refuse("the pattern is empty");
-  if (message.has_graph() && !message.graph().has_molecule()) return std::nullopt;
-  if (spec.content != Content::molecules) {
+  if (is_chemical(message) && spec.content != Content::molecules) {
     refuse("SMILES, SMARTS and molfiles search molecules, but these are plain graphs");
   }
-  if (message.has_graph()) return from_message(message.graph()).source;
-  if (message.has_smiles()) return SourceText{Format::smiles, message.smiles(), {}};
-  if (message.has_smarts()) return SourceText{Format::smarts, message.smarts(), {}};
-  return SourceText{Format::molfile, message.molfile(), {}};
 }
 
 }  // namespace
@@ -59,18 +53,14 @@ uint64_t work_of_reading(const Graph& graph) {
 }
 
 Graph query_graph_from(const v1::Pattern& message, const CollectionSpec& spec) {
-  const auto text = text_of(message, spec);
-  if (!text) return from_message(message.graph());
-  if (text->format == SourceText::Format::smarts) {
-    refuse("this query has to be a molecule, not SMARTS; give it as SMILES or a molfile");
-  }
-  return parse_molecule(*text);
+  check_fits(message, spec);
+  return read_query_graph(message, spec.directed);
 }
 
 Pattern pattern_from(const v1::Pattern& message, const CollectionSpec& spec,
                      const QueryOptions& options) {
-  const auto text = text_of(message, spec);
-  return text ? parse_query(*text, options) : pattern_from(from_message(message.graph()));
+  check_fits(message, spec);
+  return read_pattern(message, spec.directed, options);
 }
 
 SearchTarget target_from(const v1::Target& message, Backend backend,
