@@ -10,7 +10,7 @@
 #include <list>
 #include <mutex>
 
-#include "match/subgraph/ranked_graph.h"
+#include "match/subgraph/peeled_graph.h"
 #include "match/subgraph/work_sharing.h"
 
 namespace graphsieve {
@@ -62,7 +62,7 @@ Wide pairs_of(uint64_t things) { return things * (things - 1) / 2; }
 // One thread's counts of what a vertex is the lowest or the highest of.
 class alignas(64) VertexCounter {
  public:
-  VertexCounter(const RankedGraph& graph, Interrupt& interrupt)
+  VertexCounter(const PeeledGraph& graph, Interrupt& interrupt)
       : graph_(graph), interrupt_(interrupt), marks_(graph.vertex_count()) {}
 
   Wide triangles(uint32_t lowest) {
@@ -150,7 +150,7 @@ class alignas(64) VertexCounter {
     return count;
   }
 
-  const RankedGraph& graph_;
+  const PeeledGraph& graph_;
   Interrupt& interrupt_;
   /// By vertex; zero between calls.
   std::vector<uint32_t> marks_;
@@ -160,7 +160,7 @@ class alignas(64) VertexCounter {
 
 class Census {
  public:
-  Census(const RankedGraph& graph, Crew* crew, Interrupt& interrupt)
+  Census(const PeeledGraph& graph, Crew* crew, Interrupt& interrupt)
       : graph_(graph), crew_(crew), interrupt_(interrupt) {}
 
   Wide cliques(uint32_t size) {
@@ -232,7 +232,7 @@ class Census {
     return total;
   }
 
-  const RankedGraph& graph_;
+  const PeeledGraph& graph_;
   Crew* crew_;
   Interrupt& interrupt_;
   std::array<std::optional<Wide>, kMotifs> induced_;
@@ -259,15 +259,15 @@ bool counts_a_motif(const MatchTask& task) {
 std::optional<Count> count_motif(const MatchTask& task, const SimpleGraph& graph,
                                  Interrupt& interrupt) {
   const SimpleGraph& shape = task.pattern.shape;
-  const RankedGraph ranked(graph, task.pattern.vertex_kinds(0), task.pattern.arc_kinds(0),
+  const PeeledGraph peeled(graph, task.pattern.vertex_kinds(0), task.pattern.arc_kinds(0),
                            interrupt);
-  Census census(ranked, task.crew, interrupt);
+  Census census(peeled, task.crew, interrupt);
   if (is_clique(shape)) {
     const uint32_t size = shape.vertex_count();
     return narrowed(census.cliques(size)) *= task.unique ? 1 : Count::arrangements(size, size);
   }
   const bool is_induced = task.pattern.meaning() == Meaning::induced;
-  if (is_induced && !ranked.is_induced()) return std::nullopt;
+  if (is_induced && !peeled.is_induced()) return std::nullopt;
   const Motif motif = *motif_of(shape);
   return narrowed(is_induced ? census.induced_copies(motif) : census.copies(motif)) *=
          task.unique ? 1 : kTraits[motif].automorphisms;

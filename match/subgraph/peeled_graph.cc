@@ -1,7 +1,7 @@
 // The order comes from peeling off a vertex of least degree again and again, in linear time as in
 // Batagelj and Zaveršnik, "An O(m) Algorithm for Cores Decomposition of Networks".
 
-#include "match/subgraph/ranked_graph.h"
+#include "match/subgraph/peeled_graph.h"
 
 #include <algorithm>
 #include <numeric>
@@ -41,7 +41,7 @@ Ranking peel(std::vector<uint32_t> degrees, ForEachNeighbour for_each_neighbour,
 
 }  // namespace
 
-RankedGraph::RankedGraph(const SimpleGraph& graph, BitRow vertex_kinds, BitRow edge_kinds,
+PeeledGraph::PeeledGraph(const SimpleGraph& graph, BitRow vertex_kinds, BitRow edge_kinds,
                          Interrupt& interrupt) {
   const uint32_t size = graph.vertex_count();
   const auto is_kept = [&](uint32_t kind) { return has_bit(vertex_kinds, kind); };

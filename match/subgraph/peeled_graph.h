@@ -12,10 +12,10 @@ namespace graphsieve {
 
 /// The edges of some kinds between vertices of some kinds, renumbered in degeneracy order: each
 /// vertex has few neighbours above it, however many it has in all.
-class RankedGraph {
+class PeeledGraph {
  public:
   /// `edge_kinds` must hold the reverse of each of its members.
-  RankedGraph(const SimpleGraph& graph, BitRow vertex_kinds, BitRow edge_kinds,
+  PeeledGraph(const SimpleGraph& graph, BitRow vertex_kinds, BitRow edge_kinds,
               Interrupt& interrupt);
 
   uint32_t vertex_count() const { return static_cast<uint32_t>(middles_.size()); }
