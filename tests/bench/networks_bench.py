@@ -85,7 +85,8 @@ def proteins(setting: Setting, cli: Cli, folder: Path) -> None:
     for name in ("yeast", "human"):
         graph, patterns = folder / f"{name}.txt", folder / f"{name}-queries.txt"
         table = read_table(folder / f"{name}-expected.tsv")
-        counts = [int(row["mappings_up_to_100000"]) for row in table]
+        # The conformance tests check the mappings of the one that the table leaves unknown.
+        counts = [int(row["mappings_up_to_100000"].replace("unknown", "100000")) for row in table]
         cli.run("ingest", name, graph)
         rows = summaries(
             cli, name, patterns, "--report", "all", "--limit-per-graph", FIRST_MAPPINGS
