@@ -6,6 +6,7 @@
 
 #include "match/subgraph/motif_count.h"
 
+#include <algorithm>
 #include <array>
 #include <list>
 #include <mutex>
@@ -67,6 +68,7 @@ class alignas(64) VertexCounter {
 
   Wide triangles(uint32_t lowest) {
     const auto above = graph_.above(lowest);
+    prefetch(above);
     mark(above, 1);
     uint64_t count = 0;
     for (const uint32_t middle : above) count += marked(graph_.above(middle));
@@ -77,6 +79,7 @@ class alignas(64) VertexCounter {
   /// Sums `term(triangles on the edge, its lower end)` over the edges down from `highest`.
   template <typename Term>
   Wide over_edges(uint32_t highest, Term term) {
+    prefetch(graph_.below(highest));
     mark(graph_.neighbours(highest), 1);
     Wide sum = 0;
     for (const uint32_t lower : graph_.below(highest)) {
@@ -90,21 +93,25 @@ class alignas(64) VertexCounter {
     const auto for_each_path = [&](auto visit) {
       for (const uint32_t middle : graph_.below(highest)) {
         interrupt_.tick(graph_.degree(middle));
-        // The list is ascending and holds `highest`.
-        for (const uint32_t* end = graph_.neighbours(middle).data(); *end != highest; ++end) {
-          visit(marks_[*end]);
-        }
+        for (const uint32_t end : graph_.neighbours(middle)) visit(end);
       }
     };
     uint64_t count = 0;
-    for_each_path([&](uint32_t& paths) { count += paths++; });
-    for_each_path([](uint32_t& paths) { paths = 0; });
+    prefetch(graph_.below(highest));
+    for_each_path([&](uint32_t end) {
+      count += marks_[end];
+      marks_[end] += end < highest ? 1 : 0;
+    });
+    for_each_path([&](uint32_t end) { marks_[end] = 0; });
     return count;
   }
 
   Wide cliques(uint32_t lowest, uint32_t size) {
-    const auto above = graph_.above(lowest);
-    if (above.size() < size - 1) return 0;
+    if (graph_.above(lowest).size() < size - 1) return 0;
+    above_.assign(graph_.above(lowest).begin(), graph_.above(lowest).end());
+    std::ranges::sort(above_);
+    const std::span<const uint32_t> above = above_;
+    prefetch(above);
     // Column 0 takes the neighbours that are not among `above`, which saves a branch.
     for (uint32_t i = 0; i < above.size(); ++i) marks_[above[i]] = i;
     rows_.reset(above.size(), above.size());
@@ -123,6 +130,10 @@ class alignas(64) VertexCounter {
   Wide total = 0;
 
  private:
+  void prefetch(std::span<const uint32_t> vertices) const {
+    for (const uint32_t vertex : vertices) __builtin_prefetch(graph_.above(vertex).data());
+  }
+
   void mark(std::span<const uint32_t> vertices, uint32_t value) {
     interrupt_.tick(vertices.size());
     for (const uint32_t vertex : vertices) marks_[vertex] = value;
@@ -154,6 +165,7 @@ class alignas(64) VertexCounter {
   Interrupt& interrupt_;
   /// By vertex; zero between calls.
   std::vector<uint32_t> marks_;
+  std::vector<uint32_t> above_;
   BitMatrix rows_;
   BitMatrix levels_;
 };
@@ -259,8 +271,7 @@ bool counts_a_motif(const MatchTask& task) {
 std::optional<Count> count_motif(const MatchTask& task, const SimpleGraph& graph,
                                  Interrupt& interrupt) {
   const SimpleGraph& shape = task.pattern.shape;
-  const PeeledGraph peeled(graph, task.pattern.vertex_kinds(0), task.pattern.arc_kinds(0),
-                           interrupt);
+  const PeeledGraph peeled(graph, task, interrupt);
   Census census(peeled, task.crew, interrupt);
   if (is_clique(shape)) {
     const uint32_t size = shape.vertex_count();

@@ -1,12 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
-#include "graph/bit_matrix.h"
-#include "graph/interrupt.h"
-#include "graph/simple_graph.h"
+#include "match/subgraph/matcher.h"
 
 namespace graphsieve {
 
@@ -14,15 +13,14 @@ namespace graphsieve {
 /// vertex has few neighbours above it, however many it has in all.
 class PeeledGraph {
  public:
-  /// `edge_kinds` must hold the reverse of each of its members.
-  PeeledGraph(const SimpleGraph& graph, BitRow vertex_kinds, BitRow edge_kinds,
-              Interrupt& interrupt);
+  /// The kinds are those that the pattern's first vertex and its first, undirected, edge allow.
+  PeeledGraph(const SimpleGraph& graph, const MatchTask& task, Interrupt& interrupt);
 
   uint32_t vertex_count() const { return static_cast<uint32_t>(middles_.size()); }
   uint32_t degree(uint32_t vertex) const { return offsets_[vertex + 1] - offsets_[vertex]; }
-  /// Each in ascending order.
+  /// Those below it, then those above.
   std::span<const uint32_t> neighbours(uint32_t vertex) const {
-    return {targets_.data() + offsets_[vertex], degree(vertex)};
+    return {targets_.get() + offsets_[vertex], degree(vertex)};
   }
   std::span<const uint32_t> below(uint32_t vertex) const {
     return neighbours(vertex).first(middles_[vertex] - offsets_[vertex]);
@@ -36,7 +34,7 @@ class PeeledGraph {
  private:
   std::vector<uint32_t> offsets_;
   std::vector<uint32_t> middles_;
-  std::vector<uint32_t> targets_;
+  std::unique_ptr<uint32_t[]> targets_;  // NOLINT(*-c-arrays): written once, by many threads
   bool is_induced_ = true;
 };
 

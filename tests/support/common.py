@@ -30,7 +30,7 @@ def read_plain_graphs(path: Path) -> list[PlainGraph]:
         elif kind == "v":
             graphs[-1].labels.append(fields[1])
         else:
-            graphs[-1].edges.append((int(fields[0]), int(fields[1]), fields[2]))
+            graphs[-1].edges.append((int(fields[0]), int(fields[1]), "".join(fields[2:])))
     return [graph for graph in graphs if graph.labels]
 
 
