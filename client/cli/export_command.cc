@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cerrno>
 #include <fstream>
 #include <map>
@@ -10,6 +11,7 @@
 #include "client/cpp/client.h"
 #include "graph/error.h"
 #include "graph/formats/fields.h"
+#include "graph/formats/format.h"
 #include "proto/convert/graph_messages.h"
 
 namespace graphsieve {
@@ -23,14 +25,20 @@ struct ExportFlags {
 
 // Empty where the name does not say.
 std::string format_for(const std::filesystem::path& path) {
-  static const std::map<std::string, std::string> kFormats{{".smi", "smiles"},
-                                                           {".tsv", "smiles"},
-                                                           {".sdf", "sdf"},
-                                                           {".csv", "csv"},
-                                                           {".jsonl", "jsonl"}};
+  static const std::map<std::string, std::string> kFormats{
+      {".smi", "smiles"},   {".smiles", "smiles"}, {".tsv", "smiles"},      {".sd", "sdf"},
+      {".sdf", "sdf"},      {".csv", "csv"},       {".graphml", "graphml"}, {".json", "jsonl"},
+      {".ndjson", "jsonl"}, {".jsonl", "jsonl"}};
   const std::string extension = lowercase(path.extension().string());
   if (extension == ".gz" || extension == ".zst") {
     throw UsageError("export does not compress; leave FILE out and pipe it to gzip or zstd");
+  }
+  // Text of another format under such a name would not be read back.
+  const auto is_claimed = [&](const Format* format) {
+    return std::ranges::count(format->extensions, extension) != 0;
+  };
+  if (!kFormats.contains(extension) && std::ranges::any_of(all_formats(), is_claimed)) {
+    throw UsageError("export does not write " + extension + " files; see --format");
   }
   const auto found = kFormats.find(extension);
   return found == kFormats.end() ? "" : found->second;
@@ -69,11 +77,14 @@ void declare(Command& program, DatabaseFlags& database) {
   Command command =
       program.subcommand("export", "Write a whole collection to a file",
                          "  graphsieve export drugs drugs.sdf\n"
+                         "  graphsieve export people people.graphml\n"
                          "  graphsieve export drugs --format jsonl | gzip > drugs.jsonl.gz");
   command.text("COLLECTION", flags->collection, "The collection's name").required();
   command.text("FILE", flags->path, "Where to write (default: standard output)");
-  command.choice("--format,--output", flags->format, {"gspan", "smiles", "sdf", "csv", "jsonl"},
-                 "(default: by the file's name, else as the graphs came)");
+  command.choice("--format,--output", flags->format,
+                 {"gspan", "graphml", "jsonl", "smiles", "sdf", "csv"},
+                 "gspan, graphml, jsonl, smiles, sdf or csv (default: by the file's name, else "
+                 "gspan, or as the molecules came)");
   database.declare(command);
   command.runs([flags, &database] { return run(*flags, database); });
 }

@@ -6,6 +6,7 @@
 #include "client/cli/console.h"
 #include "graph/error.h"
 #include "graph/formats/edge_list.h"
+#include "graph/formats/graphml.h"
 #include "graph/formats/smarts.h"
 
 namespace graphsieve {
@@ -116,7 +117,8 @@ bool GraphFile::read(FileRecord& record) {
   if (role_ == FileRole::graphs && record.graph.source.format == SourceText::Format::smarts) {
     record = {.problem = kSmartsAreQueries, .line = record.line};
   }
-  if (ignores_stock_name_ && has_attributes() && record.graph.id == kStockGraphName) {
+  if (ignores_stock_name_ && files_.formats().front() == &kGraphmlFormat &&
+      record.graph.id == kStockGraphName) {
     record.graph.id.clear();
   }
   census_.add(record.graph);

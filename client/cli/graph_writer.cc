@@ -1,13 +1,19 @@
 #include "client/cli/graph_writer.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <cerrno>
+#include <system_error>
 #include <utility>
 
 #include "client/cli/console.h"
 #include "client/cli/rows.h"
+#include "graph/chem/molecule.h"
 #include "graph/error.h"
 #include "graph/formats/fields.h"
 #include "graph/formats/gspan.h"
+#include "graph/formats/json.h"
 #include "graph/formats/sdf.h"
 
 namespace graphsieve {
@@ -15,53 +21,20 @@ namespace {
 
 constexpr size_t kBufferBytes = 64 << 10;
 
-// The members that a tag adds to a JSON object, each after a comma.
-std::string json_members(const Tag& tag) {
-  std::string members;
-  if (const auto label = tag.label()) members += ",\"label\":" + json_of(*label);
-  if (const Attributes attributes = tag.attributes(); !attributes.empty()) {
-    members += ",\"attributes\":" + json_of(attributes);
-  }
-  return members;
-}
-
-std::string json_of_structure(const Graph& graph, bool directed) {
-  std::vector<std::string> members;
-  members.reserve(graph.tags.size());
-  for (const Tag& tag : graph.tags) members.push_back(json_members(tag));
-  std::string json = fmt::format(R"("directed":{},"vertices":[)", directed);
-  for (uint32_t vertex = 0; vertex < graph.vertex_count(); ++vertex) {
-    const std::string name =
-        graph.vertex_names.empty() ? std::to_string(vertex) : graph.vertex_names[vertex];
-    json += fmt::format(R"({}{{"name":{}{}}})", vertex == 0 ? "" : ",",
-                        json_of(std::string_view(name)), members[graph.vertex_tags[vertex]]);
-  }
-  json += "],\"edges\":[";
-  for (const Edge& edge : graph.edges) {
-    json += fmt::format(R"({}{{"source":{},"target":{}{}}})", json.back() == '[' ? "" : ",",
-                        edge.source, edge.target, members[edge.tag]);
-  }
-  return json + ']';
-}
-
-std::string json_of_source(const SourceText& source) {
-  std::string json = "\"smiles\":" + json_of(std::string_view(source.as_smiles()));
-  if (source.format != SourceText::Format::molfile) return json;
-  return json + ",\"molfile\":" + json_of(std::string_view(source.text));
+[[noreturn]] void refuse_temporary_file() {
+  refuse("cannot use a temporary file: {}", std::generic_category().message(errno));
 }
 
 }  // namespace
 
 GraphWriter::GraphWriter(Setting setting, std::function<void(std::string_view)> sink)
-    : setting_(std::move(setting)), sink_(std::move(sink)) {
+    : setting_(std::move(setting)), sink_(std::move(sink)), graphml_(setting_.directed, losses_) {
   std::string& format = setting_.format;
   if (format.empty()) {
     format = !setting_.has_molecules ? "gspan" : setting_.has_molfiles ? "sdf" : "smiles";
   }
-  if (setting_.has_molecules ? format == "gspan" : format == "smiles" || format == "sdf") {
-    refuse("{} cannot be written as {}; choose {}, csv or jsonl",
-           setting_.has_molecules ? "molecules" : "plain graphs", format,
-           setting_.has_molecules ? "smiles, sdf" : "gspan");
+  if (!setting_.has_molecules && (format == "smiles" || format == "sdf")) {
+    refuse("plain graphs cannot be written as {}; choose gspan, graphml, csv or jsonl", format);
   }
   const std::vector<std::string>& keys = setting_.property_keys;
   if (format == "csv" && !setting_.has_molecules) {
@@ -76,22 +49,42 @@ GraphWriter::GraphWriter(Setting setting, std::function<void(std::string_view)> 
 void GraphWriter::write(const Graph& graph) {
   const std::string& format = setting_.format;
   if (format == "jsonl") {
-    text_ += fmt::format("{{\"id\":{},\"properties\":{},{}}}\n",
-                         json_of(std::string_view(graph.id)), json_of(graph.properties),
-                         setting_.has_molecules ? json_of_source(graph.source)
-                                                : json_of_structure(graph, setting_.directed));
-  } else if (format == "sdf") {
-    write_sdf(graph, text_);
-  } else if (setting_.has_molecules) {
-    write_molecule_row(graph);
+    write_json_line(graph, setting_.directed, text_);
+  } else if (!setting_.has_molecules) {
+    write_structure(graph);
+  } else if (format == "gspan" || format == "graphml") {
+    Graph atoms = parse_molecule(graph.source);
+    atoms.id = graph.id;
+    atoms.properties = graph.properties;
+    write_structure(atoms);
+    losses_.insert("the SMILES or SD record (it reads back as a plain graph)");
   } else {
-    format == "csv" ? write_element_rows(graph) : write_gspan(graph, text_);
-    const auto has_attributes = [](const Tag& tag) { return !tag.attributes().empty(); };
-    if (!graph.properties.empty() || std::ranges::any_of(graph.tags, has_attributes)) {
-      dropped_ = "attributes and properties";
-    }
+    format == "sdf" ? write_sdf(graph, text_) : write_molecule_row(graph);
+    const auto is_text = [](const Attribute& property) {
+      return std::holds_alternative<std::string>(property.value);
+    };
+    if (!std::ranges::all_of(graph.properties, is_text)) losses_.insert("the types of properties");
+    if (format == "sdf") add_sdf_losses(graph, losses_);
   }
-  if (text_.size() >= kBufferBytes) sink_(std::exchange(text_, {}));
+  if (text_.size() >= kBufferBytes) pass_on();
+}
+
+void GraphWriter::write_structure(const Graph& graph) {
+  if (setting_.format == "graphml") return graphml_.write(graph, text_);
+  if (setting_.format == "csv") return write_element_rows(graph);
+  write_gspan(graph, text_);
+  add_gspan_losses(graph, setting_.directed, losses_);
+}
+
+// GraphML's head is known last, so the graphs wait in a file.
+void GraphWriter::pass_on() {
+  if (setting_.format != "graphml") return sink_(std::exchange(text_, {}));
+  if (!waiting_) waiting_.reset(std::tmpfile());
+  if (!waiting_ || std::fwrite(text_.data(), 1, text_.size(), waiting_.get()) != text_.size() ||
+      std::fflush(waiting_.get()) != 0) {
+    refuse_temporary_file();
+  }
+  text_.clear();
 }
 
 void GraphWriter::write_molecule_row(const Graph& molecule) {
@@ -101,14 +94,18 @@ void GraphWriter::write_molecule_row(const Graph& molecule) {
     cells.push_back(property == molecule.properties.end() ? "" : text_of(property->value));
   }
   write_row(cells);
-  if (molecule.source.format == SourceText::Format::molfile)
-    dropped_ = "coordinates and atom order";
+  if (molecule.source.format == SourceText::Format::molfile) {
+    losses_.insert("coordinates and atom order");
+  }
 }
 
 void GraphWriter::write_element_rows(const Graph& graph) {
   const auto label = [&](uint32_t tag) {
     return std::string(graph.tags[tag].label().value_or(""));
   };
+  const auto has_attributes = [](const Tag& tag) { return !tag.attributes().empty(); };
+  if (std::ranges::any_of(graph.tags, has_attributes)) losses_.insert("attributes");
+  if (!graph.properties.empty()) losses_.insert("properties");
   for (uint32_t vertex = 0; vertex < graph.vertex_count(); ++vertex) {
     write_row({graph.id, std::to_string(vertex),
                graph.vertex_names.empty() ? "" : graph.vertex_names[vertex], "", "",
@@ -129,9 +126,22 @@ void GraphWriter::write_row(const std::vector<std::string>& cells) {
 }
 
 void GraphWriter::finish() {
+  if (setting_.format == "graphml") {
+    sink_(graphml_.head());
+    text_ += GraphmlWriter::kTail;
+  }
+  if (waiting_) {
+    std::rewind(waiting_.get());
+    std::string block(kBufferBytes, '\0');
+    while (const size_t size = std::fread(block.data(), 1, block.size(), waiting_.get())) {
+      sink_({block.data(), size});
+    }
+    if (std::ferror(waiting_.get()) != 0) refuse_temporary_file();
+  }
   sink_(text_);
-  if (dropped_.empty()) return;
-  tell(fmt::format("{} has no room for {}; jsonl keeps everything", setting_.format, dropped_));
+  if (losses_.empty()) return;
+  tell(fmt::format("{} has no room for {}; jsonl keeps everything", setting_.format,
+                   fmt::join(losses_, ", ")));
 }
 
 }  // namespace graphsieve

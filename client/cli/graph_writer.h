@@ -1,11 +1,14 @@
 #pragma once
 
+#include <cstdio>
 #include <functional>
+#include <memory>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "graph/graph.h"
+#include "graph/formats/graphml_writer.h"
 
 namespace graphsieve {
 
@@ -13,7 +16,8 @@ namespace graphsieve {
 class GraphWriter {
  public:
   struct Setting {
-    /// "gspan", "smiles", "sdf", "csv" or "jsonl". Empty: the format that the graphs came in.
+    /// "gspan", "graphml", "smiles", "sdf", "csv" or "jsonl". Empty: gspan for plain graphs, and
+    /// for molecules, as they came.
     std::string format;
     bool has_molecules = false;
     bool directed = false;
@@ -30,6 +34,8 @@ class GraphWriter {
   void finish();
 
  private:
+  void write_structure(const Graph& graph);
+  void pass_on();
   void write_molecule_row(const Graph& molecule);
   void write_element_rows(const Graph& graph);
   void write_row(const std::vector<std::string>& cells);
@@ -37,7 +43,9 @@ class GraphWriter {
   Setting setting_;
   std::function<void(std::string_view)> sink_;
   std::string text_;
-  std::string_view dropped_;
+  std::set<std::string> losses_;
+  GraphmlWriter graphml_;
+  std::unique_ptr<FILE, int (*)(FILE*)> waiting_{nullptr, std::fclose};
 };
 
 }  // namespace graphsieve

@@ -16,6 +16,10 @@ struct ListLine {
 };
 
 std::optional<ListLine> split_line(std::string_view line) {
+  // A spreadsheet quotes the line for its commas.
+  line = trimmed(line);
+  if (line.size() > 1 && line.starts_with('"') && line.ends_with('"'))
+    line = line.substr(1, line.size() - 2);
   const size_t dash = line.find('-');
   const size_t open = line.find('[');
   const size_t close = line.find(']');

@@ -129,7 +129,9 @@ void guess_header(EdgeLayout& layout, Rows rows, const ReadOptions& options) {
   }
   layout.titles = layout.rows_above_edges = above;
   if (options.has_header.value_or(false) && above < rows.size()) {
-    layout.header = rows[layout.rows_above_edges++].cells;
+    // The numbers of vertices and edges name no column.
+    if (!std::ranges::all_of(rows[above].cells, is_number)) layout.header = rows[above].cells;
+    ++layout.rows_above_edges;
   } else if (above != 0 && rows[above - 1].cells.size() > 1 &&
              rows[above - 1].cells.size() == rows[above].cells.size()) {
     layout.header = rows[--layout.titles].cells;

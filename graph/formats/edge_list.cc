@@ -38,6 +38,15 @@ bool share_a_name(std::span<const Row> rows, size_t one, size_t other) {
   return std::ranges::any_of(rows, [&](const Row& row) { return names.contains(row.at(other)); });
 }
 
+// As in `ann knows bob`.
+bool has_label_between_ends(const EdgeLayout& layout) {
+  const auto is_triple = [](const Row& row) {
+    return row.cells.size() == 3 && !is_number(row.at(1));
+  };
+  return !layout.names_ends && !layout.direction && std::ranges::all_of(layout.rows, is_triple) &&
+         share_a_name(layout.rows, 0, 2) && !share_a_name(layout.rows, 0, 1);
+}
+
 // Tables that would pass for edge lists and are none. Empty if it is none of them.
 std::string_view other_table(const Table& table, const EdgeLayout& layout) {
   for (const std::string& comment : table.comments()) {
@@ -93,6 +102,11 @@ class EdgeListReader final : public StatingReader {
     columns->warn_of_text(table_);
     if (!options().vertex_table.empty()) doubt_vertex_table(has_doubtful_vertex);
     doubt_names();
+    // Among edges that have a direction, one that has none runs both ways.
+    for (const Edge& edge : two_way_edges_) {
+      if (record.directed == true && edge.source != edge.target)
+        builder_.graph().edges.push_back({edge.target, edge.source, edge.tag});
+    }
     while (builder_.graph().vertex_count() < names_.size()) builder_.add_vertex({});
     record.graph = builder_.finish();
     record.graph.vertex_names = std::move(names_).take();
@@ -115,8 +129,7 @@ class EdgeListReader final : public StatingReader {
                       "--source-column and --target-column)",
                       shortened(header[layout_.source]), shortened(header[layout_.target])));
     }
-    if (!layout_.names_ends && !layout_.direction && !layout_.is_numbered &&
-        share_a_name(layout_.rows, 0, 2) && !share_a_name(layout_.rows, 0, 1)) {
+    if (has_label_between_ends(layout_)) {
       table_.warn(layout_.rows[0].line,
                   "column 2 is read as the target; if it is the label, say --target-column 3");
     }
@@ -141,6 +154,7 @@ class EdgeListReader final : public StatingReader {
       refuse("some edges have a direction and some have none; say --directed or --undirected");
     }
     record.directed = record.directed.value_or(false) || *directed;
+    if (!*directed && options().directed) two_way_edges_.push_back(builder_.graph().edges.back());
   }
 
   uint32_t vertex_in(Cells cells, size_t column) {
@@ -226,6 +240,7 @@ class EdgeListReader final : public StatingReader {
   EdgeLayout layout_;
   VertexNames names_;
   GraphBuilder builder_;
+  std::vector<Edge> two_way_edges_;
   uint32_t listed_vertices_ = 0;
   bool is_read_ = false;
   bool has_doubted_word_ = false;
@@ -252,7 +267,8 @@ Likelihood likelihood_of(const Table& table, const EdgeLayout& layout) {
     return Likelihood::none;
   }
   if (may_be_molecules) return Likelihood::none;
-  if (layout.is_numbered || share_a_name(rows, layout.source, layout.target)) {
+  if (layout.is_numbered || share_a_name(rows, layout.source, layout.target) ||
+      has_label_between_ends(layout)) {
     return Likelihood::likely;
   }
   std::set<std::string_view> names;
@@ -272,9 +288,6 @@ Likelihood likelihood_of(const Table& table, const EdgeLayout& layout) {
 }
 
 Likelihood likelihood_of(const FileSample& sample) {
-  if (is_one_of(sample.extension, {".edges", ".edgelist", ".el", ".ncol"}))
-    return Likelihood::likely;
-  if (is_one_of(sample.extension, {".smi", ".smiles", ".smarts", ".sma"})) return Likelihood::none;
   const auto is_binary = [](const std::string& line) {
     return std::ranges::any_of(line, [](char c) { return c >= 0 && c < '\t'; });
   };
@@ -304,7 +317,11 @@ std::unique_ptr<Reader> open(Input& input, const ReadOptions& options) {
 
 }  // namespace
 
-const Format kEdgeListFormat{"edgelist", FormatDirection::open, recognises, open, false, true};
+const Format kEdgeListFormat{.name = "edgelist",
+                             .recognises = recognises,
+                             .open = open,
+                             .has_attributes = true,
+                             .extensions = {".edges", ".edgelist", ".el", ".ncol"}};
 
 bool could_be_edge_list(const FileSample& sample) {
   return likelihood_of(sample) != Likelihood::none;

@@ -32,18 +32,18 @@ std::string wide_encoding_of(std::string_view start) {
   if (start.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
   if (start.starts_with("\xff\xfe")) return "UTF-16LE";
   if (start.starts_with("\xfe\xff")) return "UTF-16BE";
-  // Without a mark, UTF-16 shows by printable ASCII in every other byte and zeros between.
+  // Without a mark, UTF-16 shows by a Latin character in every other byte and zeros between.
   const size_t pairs = std::min<size_t>(start.size(), 256) / 2;
-  const auto is_ascii_at = [&](size_t offset) {
+  const auto is_latin_at = [&](size_t offset) {
     size_t fitting = 0;
     for (size_t pair = 0; pair < pairs; ++pair) {
-      const char letter = start[2 * pair + offset];
+      const auto letter = static_cast<uint8_t>(start[2 * pair + offset]);
       const bool is_text = letter >= ' ' || letter == '\n' || letter == '\r' || letter == '\t';
       fitting += is_text && start[2 * pair + 1 - offset] == 0 ? 1 : 0;
     }
     return pairs != 0 && 4 * fitting > 3 * pairs;
   };
-  return is_ascii_at(0) ? "UTF-16LE" : is_ascii_at(1) ? "UTF-16BE" : "";
+  return is_latin_at(0) ? "UTF-16LE" : is_latin_at(1) ? "UTF-16BE" : "";
 }
 
 Transcoder::Transcoder(const std::string& encoding)

@@ -4,9 +4,11 @@
 #include <filesystem>
 #include <utility>
 
-#include "graph/error.h"
 #include "graph/formats/encoding.h"
 #include "graph/formats/fields.h"
+#include "graph/formats/file_error.h"
+#include "graph/formats/graphml.h"
+#include "graph/formats/tu.h"
 
 namespace graphsieve {
 namespace {
@@ -40,6 +42,14 @@ std::vector<std::string> files_below(const std::string& folder, const ReadOption
            error.code().message());
   }
   std::ranges::sort(paths);
+  std::vector<std::string> data_sets;
+  for (const std::string& path : paths) {
+    if (is_tu_data_set(path, options)) data_sets.push_back(*tu_prefix_of(path));
+  }
+  std::erase_if(paths, [&](const std::string& path) {
+    return std::ranges::any_of(data_sets,
+                               [&](const auto& prefix) { return is_tu_companion(path, prefix); });
+  });
   return paths;
 }
 
@@ -47,12 +57,10 @@ std::vector<std::string> files_below(const std::string& folder, const ReadOption
 template <typename Step>
 auto naming_file(const std::string& name, Step step) {
   try {
-    return step();
+    return placing_faults(
+        name, [] { return 0; }, step);
   } catch (const std::bad_alloc&) {
-    fail(ErrorCode::resource_exhausted, "{}: there is not enough memory to read it", name);
-  } catch (const Error& error) {
-    if (std::string_view(error.what()).find(": ") != std::string_view::npos) throw;
-    fail(error.code(), "{}: {}", name, error.what());
+    refuse_file(name, 0, "there is not enough memory to read it");
   }
 }
 
@@ -110,14 +118,12 @@ FileSet::~FileSet() = default;
 void FileSet::open(const std::string& path) {
   auto file = std::make_unique<OpenFile>(OpenFile{Input::open(path), given_format_});
   if (file->format == nullptr) {
-    try {
-      file->format =
-          naming_file(file->input.name(), [&] { return &detect_format(file->input, options_); });
-    } catch (const Error& error) {
-      if (!is_folder_ || error.code() != ErrorCode::not_found) throw;
-      return skip(path + ": skipped, as it is in no known format");
-    }
+    file->format = naming_file(file->input.name(), [&] {
+      return is_folder_ ? find_format(file->input, options_)
+                        : &detect_format(file->input, options_);
+    });
   }
+  if (file->format == nullptr) return skip(path + ": skipped, as it is in no known format");
   const Format& format = *file->format;
   naming_file(file->input.name(), [&] {
     file->reader = format.open(file->input, options_);
@@ -173,7 +179,7 @@ void FileSet::read_ahead() {
   if (has_more) return;
   if (file_->records == 1) {
     std::string& id = ahead_.back().graph.id;
-    if (id.empty() || id == kStockGraphName)
+    if (id.empty() || (id == kStockGraphName && file_->format == &kGraphmlFormat))
       id = mended_utf8(fs::path(path).lexically_relative(name_).string());
   }
   bytes_of_closed_files_ += file_->input.stored_bytes_read();

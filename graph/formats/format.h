@@ -18,15 +18,18 @@ enum class FormatDirection {
   directed,
 };
 
+inline constexpr size_t kSampleLines = 200;
+
 /// What detection has to go on.
 struct FileSample {
+  std::string name;
   /// Of the name, in lower case, with its dot and without that of a compression.
   std::string extension;
   /// The first bytes, unpacked.
   std::string_view bytes;
   /// The sample is the whole file.
   bool is_whole = false;
-  /// The first lines that are neither blank nor comments, decoded and trimmed.
+  /// The first kSampleLines that are neither blank nor comments, decoded and trimmed.
   std::vector<std::string> lines;
   /// The user's, but they tell no warning.
   ReadOptions options;
@@ -36,13 +39,15 @@ struct Format {
   /// As --format takes it.
   std::string_view name;
   FormatDirection direction = FormatDirection::open;
-  bool (*recognises)(const FileSample&) = nullptr;
+  bool (*recognises)(const FileSample&) = [](const FileSample&) { return false; };
   /// The arguments must outlive the reader.
   std::unique_ptr<Reader> (*open)(Input&, const ReadOptions&) = nullptr;
   /// Its graphs come as source text, for graph/chem to parse.
   bool holds_molecules = false;
   /// Its vertices and edges have attributes, from which the options choose the label.
   bool has_attributes = false;
+  /// A file with one of these is taken for this format, whatever `recognises` says of any other.
+  std::vector<std::string_view> extensions;
 };
 
 /// Each in the order in which detection tries them.
@@ -55,8 +60,9 @@ std::string extension_of(const std::string& name);
 /// Refuses a name that is no format's.
 const Format& format_named(std::string_view name);
 
-/// Looks at the start of `input` without using it up. A file that no format recognises gives
-/// ErrorCode::not_found.
+/// Looks at the start of `input` without using it up. Null if no format recognises it.
+const Format* find_format(Input& input, const ReadOptions& options);
+/// The same, but refuses such a file.
 const Format& detect_format(Input& input, const ReadOptions& options);
 
 }  // namespace graphsieve

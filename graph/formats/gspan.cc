@@ -5,7 +5,10 @@
 
 #include "graph/error.h"
 #include "graph/formats/fields.h"
+#include "graph/formats/limits.h"
 #include "graph/formats/line_reader.h"
+#include "graph/formats/stating_reader.h"
+#include "graph/formats/vertex_names.h"
 
 namespace graphsieve {
 namespace {
@@ -112,16 +115,6 @@ class GspanReader final : public Reader {
   // What the two numbers of a header like `t 16 24` are.
   enum class Numbers { unknown, vertices_and_edges, id_and_vertices };
 
-  template <typename Step>
-  static void attempt(FileRecord& record, uint64_t line, Step step) {
-    try {
-      step();
-    } catch (const Error& error) {
-      record.problem = error.what();
-      record.line = line;
-    }
-  }
-
   // Reads up to the next graph's header, or its first line if it has none. False at the end.
   bool begin_graph(FileRecord& record) {
     vertex_ids_.clear();
@@ -134,7 +127,7 @@ class GspanReader final : public Reader {
       const char keyword = keyword_of(fields);
       if (keyword == 't') {
         if (read_header(fields.subspan(1), fields[0].size() > 1)) return true;
-      } else if (keyword == 'v' || keyword == 'e' || ++ignored_lines_ > kMostIgnoredLines) {
+      } else if (keyword == 'v' || keyword == 'e' || ++ignored_lines_ > kMostTitleLines) {
         lines_.put_back();
         return true;
       } else {
@@ -259,8 +252,6 @@ class GspanReader final : public Reader {
     repeats_ = 0;
   }
 
-  static constexpr int kMostIgnoredLines = 5;
-
   LineReader lines_;
   const ReadOptions& options_;
   FieldSplitter splitter_;
@@ -270,7 +261,7 @@ class GspanReader final : public Reader {
   std::optional<std::pair<uint64_t, uint64_t>> header_numbers_;
 
   Numbers numbers_ = Numbers::unknown;
-  int ignored_lines_ = 0;
+  size_t ignored_lines_ = 0;
   bool has_doubted_degrees_ = false;
   uint64_t repeats_ = 0;
   uint64_t first_repeat_line_ = 0;
@@ -291,6 +282,8 @@ bool recognises(const FileSample& sample) {
   return headers + vertices != 0 && 2 * (headers + vertices + edges) > sample.lines.size();
 }
 
+bool is_line_break(char c) { return c == '\n' || c == '\r'; }
+
 std::unique_ptr<Reader> open(Input& input, const ReadOptions& options) {
   return std::make_unique<GspanReader>(input, options);
 }
@@ -299,19 +292,43 @@ std::unique_ptr<Reader> open(Input& input, const ReadOptions& options) {
 
 const Format kGspanFormat{"gspan", FormatDirection::open, recognises, open};
 
+void add_gspan_losses(const Graph& graph, bool directed, std::set<std::string>& losses) {
+  const auto check_text = [&](std::string_view text) {
+    if (std::ranges::any_of(text, is_line_break)) losses.insert("line breaks");
+  };
+  for (const Tag& tag : graph.tags) {
+    if (!tag.attributes().empty()) losses.insert("attributes");
+    check_text(tag.label().value_or(""));
+  }
+  std::ranges::for_each(graph.vertex_names, check_text);
+  if (!graph.properties.empty()) losses.insert("properties");
+  if (graph.id == "-1") losses.insert("the id -1");
+  if (directed) losses.insert("the direction (read it with --directed)");
+  if (!graph.vertex_names.empty() && !tell_vertices_apart(graph.vertex_names)) {
+    losses.insert(kUnfitNames);
+  }
+  // Edges that differ in attributes alone come out alike.
+  Graph written{.vertex_tags = graph.vertex_tags, .edges = graph.edges};
+  TagInterner labels;
+  std::vector<uint32_t> numbers;
+  for (const Tag& tag : graph.tags) numbers.push_back(labels.intern(Tag(tag.label())));
+  for (Edge& edge : written.edges) edge.tag = numbers[edge.tag];
+  if (merge_repeated_edges(written, directed) != 0) {
+    losses.insert("parallel edges of one label (they merge when it is read)");
+  }
+}
+
 void write_gspan(const Graph& graph, std::string& out) {
   const auto field = [](std::string_view text) {
-    return ' ' + quoted_if_needed(text, FieldSplitter::kBlanks);
+    std::string one_line(text);
+    std::ranges::replace_if(one_line, is_line_break, ' ');
+    return ' ' + quoted_if_needed(one_line, FieldSplitter::kBlanks);
   };
   const auto label = [&](uint32_t tag) {
     const auto text = graph.tags[tag].label();
     return (text ? field(*text) : "") + '\n';
   };
-  // Names serve as ids only if they tell the vertices apart.
-  std::vector<std::string> sorted_names = graph.vertex_names;
-  std::ranges::sort(sorted_names);
-  const bool has_names = !sorted_names.empty() && !sorted_names[0].empty() &&
-                         std::ranges::adjacent_find(sorted_names) == sorted_names.end();
+  const bool has_names = tell_vertices_apart(graph.vertex_names);
   const auto id = [&](uint32_t vertex) {
     return field(has_names ? graph.vertex_names[vertex] : std::to_string(vertex));
   };

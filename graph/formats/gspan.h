@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 
 #include "graph/formats/format.h"
@@ -9,7 +10,9 @@ namespace graphsieve {
 /// `t/v/e` text; docs/formats.md has its dialects.
 extern const Format kGspanFormat;
 
-/// Appends the graph as `t/v/e` text, which has no room for attributes or properties.
+/// Appends the graph as `t/v/e` text.
 void write_gspan(const Graph& graph, std::string& out);
+/// Adds what that text does not keep.
+void add_gspan_losses(const Graph& graph, bool directed, std::set<std::string>& losses);
 
 }  // namespace graphsieve

@@ -10,7 +10,7 @@
 #include <system_error>
 #include <utility>
 
-#include "graph/error.h"
+#include "graph/formats/file_error.h"
 #include "graph/formats/limits.h"
 
 namespace graphsieve {
@@ -21,7 +21,7 @@ constexpr std::string_view kGzipMark = "\x1f\x8b\x08";
 constexpr std::string_view kZstdMark = "\x28\xb5\x2f\xfd";
 
 [[noreturn]] void refuse_unreadable(const std::string& name) {
-  refuse("{}: {}", name, std::generic_category().message(errno));
+  refuse_file(name, 0, "{}", std::generic_category().message(errno));
 }
 
 }  // namespace
@@ -96,15 +96,15 @@ class Input::Source {
     unpacked_.clear();
     for (size_t packed = 0; unpacked_.empty() || unpacked_.size() > kTightestPacking * packed;) {
       if (unpacked_.size() > kMostTightlyPackedBytes) {
-        refuse(
-            "{}: {} MB of it are packed more than {}-fold, as in a compression bomb; if it is "
-            "none, "
-            "unpack it first",
-            name_, kMostTightlyPackedBytes >> 20, kTightestPacking);
+        refuse_file(name_, 0,
+                    "{} MB of it are packed more than {}-fold, as in a compression bomb; if it is "
+                    "none, "
+                    "unpack it first",
+                    kMostTightlyPackedBytes >> 20, kTightestPacking);
       }
       if (unread_.empty() && !output_was_full_ && !fetch()) {
         if (is_within_frame_ && unpacked_.empty()) {
-          refuse("{}: the compressed data ends early", name_);
+          refuse_file(name_, 0, "the compressed data ends early");
         }
         break;
       }
@@ -124,7 +124,8 @@ class Input::Source {
     gzip_.avail_out = output_.size();
     const int result = inflate(&gzip_, Z_NO_FLUSH);
     if (result != Z_OK && result != Z_STREAM_END && result != Z_BUF_ERROR) {
-      refuse("{}: the gzip data is damaged ({})", name_, gzip_.msg != nullptr ? gzip_.msg : "?");
+      refuse_file(name_, 0, "the gzip data is damaged ({})",
+                  gzip_.msg != nullptr ? gzip_.msg : "?");
     }
     unread_.remove_prefix(unread_.size() - gzip_.avail_in);
     is_within_frame_ = result != Z_STREAM_END;
@@ -138,7 +139,7 @@ class Input::Source {
     ZSTD_outBuffer out{output_.data(), output_.size(), 0};
     const size_t result = ZSTD_decompressStream(zstd_, &out, &in);
     if (ZSTD_isError(result) != 0) {
-      refuse("{}: the zstd data is damaged ({})", name_, ZSTD_getErrorName(result));
+      refuse_file(name_, 0, "the zstd data is damaged ({})", ZSTD_getErrorName(result));
     }
     unread_.remove_prefix(in.pos);
     is_within_frame_ = result != 0;

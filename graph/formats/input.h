@@ -9,7 +9,7 @@
 namespace graphsieve {
 
 /// The bytes of a file or of standard input, unpacked if they are gzip or zstd.
-/// Failures throw Error and name the file.
+/// Failures throw FileError.
 class Input {
  public:
   /// "-" is standard input.

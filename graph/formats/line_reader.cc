@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "graph/error.h"
+#include "graph/formats/file_error.h"
 #include "graph/formats/limits.h"
 
 namespace graphsieve {
@@ -34,8 +34,8 @@ bool LineReader::refill() {
   text_.erase(0, std::exchange(next_, 0));
   const std::string_view bytes = is_undecodable_ ? "" : input_.read();
   if (transcoder_ && bytes.empty() && transcoder_->is_within_character()) {
-    refuse("{}:{}: the text is not {}; name its encoding with --encoding", input_.name(),
-           number_ + 1, encoding_);
+    refuse_file(input_.name(), number_ + 1, "the text is not {}; name its encoding with --encoding",
+                encoding_);
   }
   if (transcoder_) {
     // The lines before the fault are given first, so that the message names the right one.
@@ -65,7 +65,7 @@ size_t LineReader::measure_line(size_t most) {
 bool LineReader::next(std::string_view& line) {
   if (!next_piece(line, kLongestLine)) return false;
   if (!is_cut_) return true;
-  refuse("{}:{}: the line is longer than {} MB", input_.name(), number_, kLongestLine >> 20);
+  refuse_file(input_.name(), number_, "the line is longer than {} MB", kLongestLine >> 20);
 }
 
 bool LineReader::next_piece(std::string_view& line, size_t most) {

@@ -168,11 +168,6 @@ std::pair<std::string_view, std::string_view> split_after_notation(std::string_v
   return {line.substr(0, end), trimmed(line.substr(end))};
 }
 
-bool is_smiles_extension(std::string_view extension) {
-  return extension == ".smi" || extension == ".smiles" || extension == ".ism" ||
-         extension == ".can" || extension == ".cxsmiles";
-}
-
 TableLayout TableLayout::of(std::span<const std::string> lines, bool is_smiles_file,
                             const ReadOptions& options) {
   if (lines.empty()) return {};

@@ -36,9 +36,6 @@ struct TableLayout {
   std::string name_of(size_t column) const;
 };
 
-/// Whether a file with this extension is known to have a SMILES first on each line.
-bool is_smiles_extension(std::string_view extension);
-
 /// Splits `NOTATION rest` after the notation and any `|extension|` of it. Both come trimmed.
 std::pair<std::string_view, std::string_view> split_after_notation(std::string_view line);
 

@@ -3,17 +3,10 @@
 // What the text formats share that hold one graph, a line of neighbours for each vertex.
 
 #include <string_view>
-#include <vector>
 
-#include "graph/formats/line_reader.h"
+#include "graph/formats/word_lines.h"
 
 namespace graphsieve {
-
-/// The words between blanks, commas, semicolons and quotes, up to a comment.
-std::vector<std::string_view> list_words(std::string_view line);
-
-/// The word as a number below kNone. Refuses anything else.
-uint32_t list_number(std::string_view word);
 
 class NeighbourListReader : public Reader {
  public:

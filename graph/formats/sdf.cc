@@ -8,6 +8,7 @@
 #include "graph/chem/molecule.h"
 #include "graph/error.h"
 #include "graph/formats/fields.h"
+#include "graph/formats/limits.h"
 #include "graph/formats/line_reader.h"
 #include "graph/formats/properties.h"
 
@@ -16,7 +17,7 @@ namespace {
 
 // The title, the program and a comment come before the counts line.
 constexpr size_t kHeaderLines = 3;
-constexpr size_t kLargestRecordBytes = 16 << 20;
+constexpr size_t kMostRecordLines = 1 << 20;
 
 bool is_counts_line(std::string_view line) {
   line = trimmed(line);
@@ -61,16 +62,18 @@ class SdfReader final : public Reader {
       : reader_(input, options), id_field_(options.id_column) {}
 
   bool next(FileRecord& record) override {
+    const auto is_void = [](const auto& line) { return trimmed(line).empty() || is_comment(line); };
     do {
       if (!gather()) return false;
-    } while (std::ranges::all_of(lines_, [](const auto& line) { return trimmed(line).empty(); }));
+    } while (std::ranges::all_of(lines_, is_void));
     record = {};
     straighten_header();
     record.line = first_line_;
     Graph& graph = record.graph;
     graph.id = trimmed(lines_.front());
-    if (bytes_ > kLargestRecordBytes) {
-      record.problem = fmt::format("the record has more than {} bytes", kLargestRecordBytes);
+    if (bytes_ > kLongestValue) {
+      record.problem = fmt::format("the record has more than {} MB or {} lines",
+                                   kLongestValue >> 20, kMostRecordLines);
       return true;
     }
     graph.source = {SourceText::Format::molfile, fmt::format("{}\n", fmt::join(lines_, "\n")), {}};
@@ -89,7 +92,8 @@ class SdfReader final : public Reader {
     for (std::string_view line; reader_.next(line);) {
       if (line.starts_with("$$$$")) return true;
       bytes_ += line.size() + 1;
-      if (bytes_ > kLargestRecordBytes && !lines_.empty()) continue;
+      if (lines_.size() == kMostRecordLines) bytes_ += kLongestValue;
+      if (bytes_ > kLongestValue && !lines_.empty()) continue;
       if (is_counts_line(line)) {
         if (counts_at_) return carry_over_header(line);
         counts_at_ = lines_.size();
@@ -148,9 +152,25 @@ class SdfReader final : public Reader {
   size_t bytes_ = 0;
 };
 
+bool has_own_fields(const std::string& record) {
+  return record.find("\n>", record.find("M  END")) != std::string::npos;
+}
+
+// A line that is blank would end the field, and one that begins with $ or > may end more.
+std::string field_text(std::string_view text) {
+  std::string safe = text.starts_with("$$$$") || text.starts_with('>') ? " " : "";
+  for (size_t i = 0; i < text.size(); ++i) {
+    const std::string_view rest = trimmed(text.substr(i + 1, 80));
+    const bool is_unsafe =
+        text[i] == '\r' ||
+        (text[i] == '\n' && (safe.empty() || rest.empty() || rest.find_first_of("\r\n$>") == 0));
+    safe += is_unsafe ? ' ' : text[i];
+  }
+  return safe;
+}
+
 bool recognises(const FileSample& sample) {
-  return sample.extension == ".sdf" || sample.extension == ".sd" || sample.extension == ".mol" ||
-         std::ranges::any_of(sample.lines, is_counts_line);
+  return std::ranges::any_of(sample.lines, is_counts_line);
 }
 
 std::unique_ptr<Reader> open(Input& input, const ReadOptions& options) {
@@ -159,17 +179,37 @@ std::unique_ptr<Reader> open(Input& input, const ReadOptions& options) {
 
 }  // namespace
 
-const Format kSdfFormat{"sdf", FormatDirection::undirected, recognises, open, true};
+const Format kSdfFormat{.name = "sdf",
+                        .direction = FormatDirection::undirected,
+                        .recognises = recognises,
+                        .open = open,
+                        .holds_molecules = true,
+                        .extensions = {".sdf", ".sd", ".mol"}};
+
+void add_sdf_losses(const Graph& molecule, std::set<std::string>& losses) {
+  const std::string& text = molecule.source.text;
+  if (molecule.source.format != SourceText::Format::molfile) {
+    losses.insert("the SMILES as it was written");
+  } else if (trimmed(std::string_view(text).substr(0, text.find('\n'))) != molecule.id) {
+    losses.insert("ids that are not their record's title");
+  }
+  if (has_own_fields(text)) return;
+  for (const Attribute& property : molecule.properties) {
+    const std::string value = text_of(property.value);
+    if (trimmed(field_text(value)) != value)
+      losses.insert("some blanks and line breaks in properties");
+  }
+}
 
 void write_sdf(const Graph& molecule, std::string& out) {
   const bool is_record = molecule.source.format == SourceText::Format::molfile;
   const std::string table =
       is_record ? molecule.source.text : molfile_of(molecule.source.text, molecule.id);
   out.append(table).append(table.ends_with('\n') ? "" : "\n");
-  // A record's own fields are in its text already.
-  if (table.find("\n>", table.find("M  END")) == std::string::npos) {
+  if (!has_own_fields(table)) {
     for (const Attribute& property : molecule.properties) {
-      out += fmt::format(">  <{}>\n{}\n\n", property.key, text_of(property.value));
+      out += fmt::format(">  <{}>\n{}\n\n", field_text(property.key),
+                         field_text(text_of(property.value)));
     }
   }
   out += "$$$$\n";

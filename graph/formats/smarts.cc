@@ -32,8 +32,6 @@ class SmartsReader final : public Reader {
 
 // Most SMILES are SMARTS too, so without the extension it takes a line that is SMARTS alone.
 bool recognises(const FileSample& sample) {
-  if (sample.extension == ".smarts" || sample.extension == ".sma") return true;
-  if (is_smiles_extension(sample.extension)) return false;
   size_t valid = 0;
   size_t smarts_alone = 0;
   for (const std::string& line : sample.lines) {
@@ -51,6 +49,11 @@ std::unique_ptr<Reader> open(Input& input, const ReadOptions& options) {
 
 }  // namespace
 
-const Format kSmartsFormat{"smarts", FormatDirection::undirected, recognises, open, true};
+const Format kSmartsFormat{.name = "smarts",
+                           .direction = FormatDirection::undirected,
+                           .recognises = recognises,
+                           .open = open,
+                           .holds_molecules = true,
+                           .extensions = {".smarts", ".sma"}};
 
 }  // namespace graphsieve

@@ -4,7 +4,7 @@
 #include <deque>
 
 #include "graph/chem/molecule.h"
-#include "graph/error.h"
+#include "graph/formats/file_error.h"
 #include "graph/formats/line_reader.h"
 #include "graph/formats/molecule_table.h"
 #include "graph/formats/properties.h"
@@ -13,6 +13,7 @@ namespace graphsieve {
 namespace {
 
 constexpr size_t kLayoutLines = 40;
+constexpr size_t kMostVoidLinesKept = 100'000;
 constexpr size_t kMostLinesInCell = 200;
 
 // Spreadsheets write an empty row as its separators, and quote a comment that has one in it.
@@ -28,14 +29,19 @@ class SmilesReader final : public Reader {
     std::vector<std::string> sample;
     std::vector<uint64_t> numbers;
     for (size_t i = 0; sample.size() < kLayoutLines && has_line(i); ++i) {
-      if (is_void(ahead_[i].text)) continue;
+      if (is_void(ahead_[i].text)) {
+        if (i >= kMostVoidLinesKept) ahead_.erase(ahead_.begin() + static_cast<ptrdiff_t>(i--));
+        continue;
+      }
       sample.push_back(ahead_[i].text);
       numbers.push_back(ahead_[i].number);
     }
+    const bool is_smiles_file =
+        std::ranges::count(kSmilesFormat.extensions, extension_of(input.name())) != 0;
     try {
-      layout_ = TableLayout::of(sample, is_smiles_extension(extension_of(input.name())), options);
+      layout_ = TableLayout::of(sample, is_smiles_file, options);
     } catch (const Error& error) {
-      refuse("{}: {}", input.name(), error.what());
+      refuse_file(input.name(), 0, "{}", error.what());
     }
     if (layout_.header.empty()) return;
     for (size_t i = 0; i < layout_.first_line; ++i) {
@@ -139,7 +145,6 @@ bool is_molecule_with_bond(const std::string& text) {
 }
 
 bool recognises(const FileSample& sample) {
-  if (is_smiles_extension(sample.extension)) return true;
   const auto lines = std::span(sample.lines).first(std::min(sample.lines.size(), kLayoutLines));
   const TableLayout layout = TableLayout::of(lines, false, {});
   if (!layout.header.empty() && !layout.is_header_guessed) return true;
@@ -160,6 +165,11 @@ std::unique_ptr<Reader> open(Input& input, const ReadOptions& options) {
 
 }  // namespace
 
-const Format kSmilesFormat{"smiles", FormatDirection::undirected, recognises, open, true};
+const Format kSmilesFormat{.name = "smiles",
+                           .direction = FormatDirection::undirected,
+                           .recognises = recognises,
+                           .open = open,
+                           .holds_molecules = true,
+                           .extensions = {".smi", ".smiles", ".ism", ".can", ".cxsmiles"}};
 
 }  // namespace graphsieve

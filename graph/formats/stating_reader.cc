@@ -87,7 +87,7 @@ void StatingReader::merge(FileRecord& record) {
 }
 
 void StatingReader::stop(uint64_t line, std::string_view cause) const {
-  refuse("{}:{}: {}", name_, line, cause);
+  refuse_file(name_, line, "{}", cause);
 }
 
 void check_claimed_vertices(uint64_t vertices, uint64_t edges) {

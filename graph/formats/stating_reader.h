@@ -3,7 +3,7 @@
 #include <deque>
 #include <string>
 
-#include "graph/error.h"
+#include "graph/formats/file_error.h"
 #include "graph/formats/reader.h"
 
 namespace graphsieve {
@@ -14,6 +14,8 @@ void attempt(FileRecord& record, const uint64_t& line, Step step) {
   if (!record.problem.empty()) return;
   try {
     step();
+  } catch (const FileError&) {
+    throw;
   } catch (const Error& error) {
     record.problem = error.what();
     record.line = line;
@@ -44,6 +46,7 @@ class StatingReader : public Reader {
   /// As next(), into an empty record, with every edge as listed.
   virtual bool read(FileRecord& record) = 0;
   const ReadOptions& options() const { return options_; }
+  const std::string& name() const { return name_; }
   /// Gives up on the rest of the file.
   [[noreturn]] void stop(uint64_t line, std::string_view cause) const;
 

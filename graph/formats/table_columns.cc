@@ -102,7 +102,7 @@ TagColumns::TagColumns(const std::vector<std::string>& header, const std::vector
   std::map<size_t, size_t> rows_by_width;
   for (const Table::Row& row : rows) ++rows_by_width[row.cells.size()];
   for (const auto& [cells, count] : rows_by_width) {
-    if (2 * count >= rows.size()) width = std::max(width, cells);
+    if (header.empty() && 2 * count > rows.size()) width = std::max(width, cells);
   }
   if (header.empty()) width = std::max(width, others.size() + 1);
   columns_.resize(width);

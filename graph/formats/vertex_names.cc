@@ -66,6 +66,13 @@ void VertexNames::grow() {
   }
 }
 
+bool tell_vertices_apart(const std::vector<std::string>& names) {
+  std::vector<std::string_view> sorted(names.begin(), names.end());
+  std::ranges::sort(sorted);
+  return !sorted.empty() && !sorted[0].empty() &&
+         std::ranges::adjacent_find(sorted) == sorted.end();
+}
+
 void drop_positional_names(std::vector<std::string>& names) {
   for (size_t position = 0; position < names.size(); ++position) {
     if (names[position] != std::to_string(position)) return;

@@ -34,6 +34,11 @@ class VertexNames {
   size_t used_slots_ = 0;
 };
 
+/// Whether there are names, and a file can call vertices by them: none is empty or repeated.
+bool tell_vertices_apart(const std::vector<std::string>& names);
+/// For a list of what a format does not keep.
+inline constexpr const char* kUnfitNames = "vertex names that are empty or repeated";
+
 /// Empties `names` if each is its own position, as Graph::vertex_names has it.
 void drop_positional_names(std::vector<std::string>& names);
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "graph/error.h"
 #include "graph/formats/edge_layout.h"
+#include "graph/formats/file_error.h"
 #include "graph/formats/limits.h"
 #include "graph/formats/table_columns.h"
 
@@ -52,7 +52,7 @@ size_t id_column(const std::vector<std::string>& header, const ReadOptions& opti
 
 bool read_vertex_table(const ReadOptions& options, VertexNames& names, GraphBuilder& builder) {
   std::optional<Input> input = options.open_companion(options.vertex_table);
-  if (!input) refuse("{}: there is no such file (--vertex-table)", options.vertex_table);
+  if (!input) refuse_file(options.vertex_table, 0, "there is no such file (--vertex-table)");
   Table table(*input, options);
   const Rows rows = table.sample();
   const std::optional<size_t> header_at = header_row(rows, options);
@@ -60,7 +60,8 @@ bool read_vertex_table(const ReadOptions& options, VertexNames& names, GraphBuil
       header_at ? rows[*header_at].cells : std::vector<std::string>();
   const size_t first_row = header_at ? *header_at + 1 : 0;
   table.skip(first_row, header_at.value_or(0));
-  try {
+  const auto line = [&] { return table.line(); };
+  placing_faults(input->name(), line, [&] {
     const size_t id = id_column(header, options);
     std::vector<size_t> others{id};
     if (id != 0 && !header.empty() && header[0].empty()) others.push_back(0);
@@ -79,10 +80,7 @@ bool read_vertex_table(const ReadOptions& options, VertexNames& names, GraphBuil
       builder.add_vertex(columns.tag_of(cells, table.line()));
     }
     columns.warn_of_text(table);
-  } catch (const Error& error) {
-    if (std::string_view(error.what()).starts_with(input->name() + ':')) throw;
-    refuse("{}:{}: {}", input->name(), table.line(), error.what());
-  }
+  });
   return !header_at && !rows.empty() && !is_number(rows[0].at(0));
 }
 
