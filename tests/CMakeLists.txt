@@ -30,6 +30,8 @@ endfunction()
 
 include(GoogleTest)
 graphsieve_tests(graph graphsieve_match graphsieve_index rdkit_peers)
+graphsieve_tests(fuzz)
+target_compile_definitions(fuzz_test PRIVATE GRAPHSIEVE_SEEDS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/seeds")
 graphsieve_tests(match graphsieve_match)
 graphsieve_tests(index graphsieve_index graphsieve_match ${ROARING})
 graphsieve_tests(storage graphsieve_storage graphsieve_match)
