@@ -6,4 +6,4 @@ include(rdkit.cmake)
 graphsieve_library(graph)
 target_link_libraries(graphsieve_graph PUBLIC fmt::fmt PRIVATE PkgConfig::COMPRESSION
   PkgConfig::EXPAT nlohmann_json::nlohmann_json rdkit)
-include(draw/draw.cmake OPTIONAL)
+include(draw/draw.cmake)

@@ -10,9 +10,9 @@ namespace graphsieve {
 namespace {
 
 // The 16-bit little-endian words of an input.
-class Words {
+class WordStream {
  public:
-  explicit Words(Input& input) : input_(input) {}
+  explicit WordStream(Input& input) : input_(input) {}
 
   bool is_at_end() {
     if (bytes_.empty()) bytes_ = input_.read();
@@ -46,7 +46,7 @@ struct Parsed {
 };
 
 Parsed parse(Input& input, bool labelled) {
-  Words words(input);
+  WordStream words(input);
   GraphBuilder builder;
   uint32_t vertices = 0;
   const auto stop = [&](std::string problem, bool is_cut_short) {

@@ -11,7 +11,7 @@
 namespace graphsieve {
 namespace {
 
-using Row = Table::Row;
+using Row = TextTable::Row;
 using Rows = std::span<const Row>;
 using Ends = std::pair<size_t, size_t>;
 
@@ -139,7 +139,7 @@ void guess_header(EdgeLayout& layout, Rows rows, const ReadOptions& options) {
 }
 
 // SNAP and others put their header in a comment.
-void find_header_in_comment(EdgeLayout& layout, Table& table, const ReadOptions& options) {
+void find_header_in_comment(EdgeLayout& layout, TextTable& table, const ReadOptions& options) {
   const Row comment = table.last_comment();
   if (layout.rows.empty() || comment.cells.size() != layout.rows[0].cells.size()) return;
   if (const auto ends = ends_named_in(comment, layout.rows, options)) {
@@ -194,7 +194,7 @@ bool is_id_name(std::string_view cell) {
   return is_one_of(plain_name(cell), {"id", "nodeid", "vertexid", "node", "vertex", "name"});
 }
 
-EdgeLayout EdgeLayout::of(Table& table, const ReadOptions& options) {
+EdgeLayout EdgeLayout::of(TextTable& table, const ReadOptions& options) {
   EdgeLayout layout;
   const Rows rows = table.sample();
   if (rows.empty()) return layout;

@@ -5,14 +5,14 @@
 #include <string>
 #include <vector>
 
-#include "graph/formats/table.h"
+#include "graph/formats/text_table.h"
 
 namespace graphsieve {
 
 /// Which rows and columns of an edge list mean what, as its first rows show.
 struct EdgeLayout {
   /// Refuses a column that `options` names and the table lacks.
-  static EdgeLayout of(Table& table, const ReadOptions& options);
+  static EdgeLayout of(TextTable& table, const ReadOptions& options);
 
   /// The rows at the top that are titles, and those together with the header's.
   size_t titles = 0;
@@ -28,7 +28,7 @@ struct EdgeLayout {
   /// Most vertices go by numbers.
   bool is_numbered = false;
   /// The sample's rows of edges.
-  std::span<const Table::Row> rows;
+  std::span<const TextTable::Row> rows;
 };
 
 /// What a cell of the direction column says: whether the edge is directed.

@@ -14,10 +14,10 @@
 namespace graphsieve {
 namespace {
 
-using Row = Table::Row;
+using Row = TextTable::Row;
 
 // As SNAP and KONECT say it.
-std::optional<bool> direction_in_comments(const Table& table) {
+std::optional<bool> direction_in_comments(const TextTable& table) {
   for (const std::string& comment : table.comments()) {
     const std::string words = plain_name(comment);
     if (words.starts_with("directedgraph") || words == "directed") return true;
@@ -48,7 +48,7 @@ bool has_label_between_ends(const EdgeLayout& layout) {
 }
 
 // Tables that would pass for edge lists and are none. Empty if it is none of them.
-std::string_view other_table(const Table& table, const EdgeLayout& layout) {
+std::string_view other_table(const TextTable& table, const EdgeLayout& layout) {
   for (const std::string& comment : table.comments()) {
     if (plain_name(comment).starts_with("matrixmarket")) return "a Matrix Market file";
     if (comment.starts_with("% bip ")) return "a graph that numbers each of its two sides from 1";
@@ -236,7 +236,7 @@ class EdgeListReader final : public StatingReader {
     }
   }
 
-  Table table_;
+  TextTable table_;
   EdgeLayout layout_;
   VertexNames names_;
   GraphBuilder builder_;
@@ -248,7 +248,7 @@ class EdgeListReader final : public StatingReader {
 
 enum class Likelihood { none, possible, likely };
 
-Likelihood likelihood_of(const Table& table, const EdgeLayout& layout) {
+Likelihood likelihood_of(const TextTable& table, const EdgeLayout& layout) {
   const std::span<const Row> rows = layout.rows;
   const auto mentions_smiles = [](const std::string& cell) {
     return plain_name(cell).find("smiles") != std::string::npos;
@@ -300,7 +300,7 @@ Likelihood likelihood_of(const FileSample& sample) {
                             !options.vertex_table.empty();
   try {
     Input input = Input::from_bytes({}, std::string(sample.bytes));
-    Table table(input, options);
+    TextTable table(input, options);
     return std::max(likelihood_of(table, EdgeLayout::of(table, options)),
                     is_asked_for ? Likelihood::possible : Likelihood::none);
   } catch (const Error&) {

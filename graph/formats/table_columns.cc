@@ -95,12 +95,13 @@ std::optional<size_t> column_called(const std::string& wanted,
 }
 
 TagColumns::TagColumns(const std::vector<std::string>& header, const std::vector<size_t>& others,
-                       std::span<const Table::Row> rows, const std::string& choice, char separator)
+                       std::span<const TextTable::Row> rows, const std::string& choice,
+                       char separator)
     : choice_(choice), separator_(separator) {
   // Rows may leave out the label. Any other surplus is likelier a name with a separator in it.
   size_t width = header.size();
   std::map<size_t, size_t> rows_by_width;
-  for (const Table::Row& row : rows) ++rows_by_width[row.cells.size()];
+  for (const TextTable::Row& row : rows) ++rows_by_width[row.cells.size()];
   for (const auto& [cells, count] : rows_by_width) {
     if (header.empty() && 2 * count > rows.size()) width = std::max(width, cells);
   }
@@ -116,11 +117,13 @@ TagColumns::TagColumns(const std::vector<std::string>& header, const std::vector
 }
 
 void TagColumns::choose_label(const std::vector<std::string>& header,
-                              std::span<const Table::Row> rows) {
+                              std::span<const TextTable::Row> rows) {
   const auto first = std::ranges::find(columns_, true, &Column::is_used);
   if (header.empty() && first != columns_.end()) {
     const size_t column = first - columns_.begin();
-    const auto has_fraction = [&](const Table::Row& row) { return is_fraction(row.at(column)); };
+    const auto has_fraction = [&](const TextTable::Row& row) {
+      return is_fraction(row.at(column));
+    };
     const bool is_weight = std::ranges::any_of(rows, has_fraction);
     if (is_weight) first->name = "weight";
     // Without a header, a name can only mean this column.
@@ -135,7 +138,7 @@ void TagColumns::choose_label(const std::vector<std::string>& header,
        {"label", "edgelabel", "vertexlabel", "nodelabel", "type", "edgetype", "nodetype",
         "relation", "relationship", "interaction", "predicate"}) {
     for (size_t column = 0; column < header.size() && !label_; ++column) {
-      const auto is_filled = [&](const Table::Row& row) { return !row.at(column).empty(); };
+      const auto is_filled = [&](const TextTable::Row& row) { return !row.at(column).empty(); };
       if (columns_[column].is_used && plain_name(header[column]) == name &&
           (name == "label" || std::ranges::any_of(rows, is_filled))) {
         label_ = column;
@@ -178,7 +181,7 @@ Tag TagColumns::tag_of(Cells cells, uint64_t line) {
   return label || !attributes.empty() ? tag_with(label, std::move(attributes)) : Tag();
 }
 
-void TagColumns::warn_of_text(const Table& table) const {
+void TagColumns::warn_of_text(const TextTable& table) const {
   for (const Column& column : columns_) {
     if (column.texts == 0 || (column.numbers < column.texts && !is_fraction(column.first_text))) {
       continue;

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "graph/formats/table.h"
+#include "graph/formats/text_table.h"
 
 namespace graphsieve {
 
@@ -22,12 +22,12 @@ class TagColumns {
   /// a header, the first column that does play a part is the label, or if it has fractions, the
   /// weight. `rows` are the sample's rows of data.
   TagColumns(const std::vector<std::string>& header, const std::vector<size_t>& others,
-             std::span<const Table::Row> rows, const std::string& choice, char separator);
+             std::span<const TextTable::Row> rows, const std::string& choice, char separator);
 
   /// Refuses a row with more cells than the table has columns.
   Tag tag_of(Cells cells, uint64_t line);
   /// Tells the user of each column that has text among its numbers.
-  void warn_of_text(const Table& table) const;
+  void warn_of_text(const TextTable& table) const;
 
  private:
   struct Column {
@@ -39,7 +39,7 @@ class TagColumns {
     uint64_t first_text_line = 0;
   };
 
-  void choose_label(const std::vector<std::string>& header, std::span<const Table::Row> rows);
+  void choose_label(const std::vector<std::string>& header, std::span<const TextTable::Row> rows);
   Value value_of(std::string_view cell, Column& column, uint64_t line) const;
 
   std::vector<Column> columns_;

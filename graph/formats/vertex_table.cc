@@ -10,7 +10,7 @@
 namespace graphsieve {
 namespace {
 
-using Rows = std::span<const Table::Row>;
+using Rows = std::span<const TextTable::Row>;
 
 std::optional<size_t> header_row(Rows rows, const ReadOptions& options) {
   const auto is_column_name = [&](const std::string& cell) {
@@ -53,7 +53,7 @@ size_t id_column(const std::vector<std::string>& header, const ReadOptions& opti
 bool read_vertex_table(const ReadOptions& options, VertexNames& names, GraphBuilder& builder) {
   std::optional<Input> input = options.open_companion(options.vertex_table);
   if (!input) refuse_file(options.vertex_table, 0, "there is no such file (--vertex-table)");
-  Table table(*input, options);
+  TextTable table(*input, options);
   const Rows rows = table.sample();
   const std::optional<size_t> header_at = header_row(rows, options);
   const std::vector<std::string> header =

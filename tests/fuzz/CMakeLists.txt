@@ -16,9 +16,10 @@ add_library(chem STATIC ${root}/graph/chem/molecule.cc ${root}/graph/chem/rdkit_
 target_include_directories(chem PUBLIC ${root})
 target_link_libraries(chem PRIVATE rdkit)
 
-file(GLOB parsers CONFIGURE_DEPENDS ${root}/graph/formats/*.cc ${root}/graph/pattern*.cc)
+file(GLOB parsers CONFIGURE_DEPENDS ${root}/graph/formats/*.cc ${root}/graph/pattern_scanner.cc
+  ${root}/graph/pattern_text.cc)
 add_executable(fuzzer libfuzzer_entry.cc targets.cc ${parsers} ${root}/graph/graph.cc
-  ${root}/graph/tag.cc)
+  ${root}/graph/pattern.cc ${root}/graph/printable.cc ${root}/graph/tag.cc)
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 target_compile_options(fuzzer PRIVATE -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS ${sanitizers})
 target_link_options(fuzzer PRIVATE ${sanitizers})

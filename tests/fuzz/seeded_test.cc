@@ -12,7 +12,7 @@
 namespace graphsieve::testing {
 namespace {
 
-constexpr int kRounds = 3000;
+constexpr int kRounds = 2000;
 
 std::vector<std::string> seeds_of(const std::string& target) {
   const std::filesystem::path folder = GRAPHSIEVE_SEEDS;

@@ -10,6 +10,7 @@
 #include "graph/formats/graphml_writer.h"
 #include "graph/formats/json.h"
 #include "graph/formats/line_reader.h"
+#include "graph/pattern_text.h"
 
 namespace graphsieve::testing {
 namespace {
@@ -154,6 +155,28 @@ bool read_lines(std::string_view bytes) {
   }
 }
 
+bool parse_pattern(std::string_view bytes) {
+  const auto style = static_cast<EdgeStyle>(bytes.size() % 3);
+  bool is_pattern = false;
+  try {
+    const Pattern pattern = parse_pattern_text(bytes, style).pattern;
+    is_pattern = true;
+    require(pattern.vertex_count() != 0, "a pattern has a vertex");
+    require(std::ranges::max(pattern.vertex_predicates) < pattern.predicates.size(),
+            "a vertex has a predicate");
+    for (const Edge& edge : pattern.edges) {
+      require(edge.tag < pattern.predicates.size(), "an edge has a predicate");
+      require(std::max(edge.source, edge.target) < pattern.vertex_count(), "an edge has its ends");
+    }
+    // Protocol Buffers lets no other text in.
+    if (is_utf8(bytes)) check_graph(parse_graph_text(bytes, style));
+  } catch (const PatternTextError& error) {
+    require(error.offset() <= bytes.size(), "a fault lies within the text");
+    if (is_utf8(bytes)) check_text(error.what());
+  }
+  return is_pattern;
+}
+
 }  // namespace
 
 const std::map<std::string, FuzzTarget>& fuzz_targets() {
@@ -169,6 +192,7 @@ const std::map<std::string, FuzzTarget>& fuzz_targets() {
       {"json", reader_of({"json", "jsonl"})},
       {"lists", reader_of({"lad", "adjacency", "grf", "ri"})},
       {"molecules", reader_of({"smiles", "smarts", "sdf"})},
+      {"pattern", parse_pattern},
       {"text", read_lines},
       {"tu", [](std::string_view bytes) { return read_file(bytes, "tu", "S_A.txt"); }},
   };

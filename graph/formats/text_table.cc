@@ -1,4 +1,4 @@
-#include "graph/formats/table.h"
+#include "graph/formats/text_table.h"
 
 #include <fmt/format.h>
 
@@ -54,11 +54,11 @@ bool is_number(std::string_view cell) {
   return cell.find_first_of("0123456789") != kNowhere && parse_number(cell);
 }
 
-std::string_view Table::Row::at(size_t column) const {
+std::string_view TextTable::Row::at(size_t column) const {
   return column < cells.size() ? std::string_view(cells[column]) : std::string_view();
 }
 
-Table::Table(Input& input, const ReadOptions& options) : reader_(input, options) {
+TextTable::TextTable(Input& input, const ReadOptions& options) : reader_(input, options) {
   read_ahead();
   choose_separator();
   for (const Line& line : ahead_) {
@@ -74,7 +74,7 @@ Table::Table(Input& input, const ReadOptions& options) : reader_(input, options)
   ahead_ = kept;
 }
 
-void Table::read_ahead() {
+void TextTable::read_ahead() {
   bool is_above_rows = true;
   size_t bytes = 0;
   for (std::string_view line;
@@ -94,7 +94,7 @@ void Table::read_ahead() {
 
 // The separator is the one that cuts the most lines into equally many cells. Names may have blanks
 // in them, so those separate only where nothing else does.
-void Table::choose_separator() {
+void TextTable::choose_separator() {
   std::pair<size_t, size_t> best;
   const bool has_only_hashes =
       std::ranges::all_of(ahead_, [](const Line& line) { return is_comment(trimmed(line.text)); });
@@ -124,7 +124,7 @@ void Table::choose_separator() {
   }
 }
 
-Cells Table::split(std::string_view line, char separator) {
+Cells TextTable::split(std::string_view line, char separator) {
   std::string_view dictionary;
   if (const size_t brace = line.ends_with('}') ? line.find('{') : kNowhere;
       brace != kNowhere && is_dictionary(line.substr(brace))) {
@@ -153,13 +153,13 @@ Cells Table::split(std::string_view line, char separator) {
   return cells_;
 }
 
-Table::Row Table::last_comment() {
+TextTable::Row TextTable::last_comment() {
   const size_t start = std::min(last_comment_.size(), last_comment_.find_first_not_of("#%/ \t"));
   const Cells cells = split(std::string_view(last_comment_).substr(start), separator_);
   return {0, {cells.begin(), cells.end()}};
 }
 
-void Table::skip(size_t rows, size_t titles) {
+void TextTable::skip(size_t rows, size_t titles) {
   for (size_t row = 0; row < titles; ++row) {
     const std::string text = fmt::to_string(fmt::join(sample_[row].cells, " "));
     warn(sample_[row].line, fmt::format("ignored \"{}\" as a title", shortened(trimmed(text))));
@@ -169,7 +169,7 @@ void Table::skip(size_t rows, size_t titles) {
   has_doubted_comment_ = false;
 }
 
-bool Table::next_line(std::string_view& line) {
+bool TextTable::next_line(std::string_view& line) {
   if (ahead_.empty()) {
     if (is_sampling_ || !reader_.next(line)) return false;
     last_line_ = reader_.number();
@@ -182,7 +182,7 @@ bool Table::next_line(std::string_view& line) {
   return true;
 }
 
-bool Table::is_row(std::string_view line) {
+bool TextTable::is_row(std::string_view line) {
   if (!line.empty() && line[0] >= '0' && line[0] <= '9') return true;
   line = trimmed(line);
   if (is_void(line) || is_sure_comment(line)) return false;
@@ -196,7 +196,7 @@ bool Table::is_row(std::string_view line) {
   return false;
 }
 
-bool Table::next(Cells& cells) {
+bool TextTable::next(Cells& cells) {
   for (std::string_view line; next_line(line);) {
     if (!is_row(line)) continue;
     line_ = last_line_;

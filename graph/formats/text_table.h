@@ -14,7 +14,7 @@ using Cells = std::span<const std::string_view>;
 
 /// The rows of an edge list or a vertex table. It finds what separates their cells, and passes over
 /// comments and empty rows. A row has no empty cell at its end.
-class Table {
+class TextTable {
  public:
   struct Row {
     uint64_t line = 0;
@@ -24,7 +24,7 @@ class Table {
   };
 
   /// Both must outlive it.
-  Table(Input& input, const ReadOptions& options);
+  TextTable(Input& input, const ReadOptions& options);
 
   /// The first rows, which next() will still give.
   const std::vector<Row>& sample() const { return sample_; }
