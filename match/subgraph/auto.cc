@@ -1,36 +1,111 @@
-// The tuned matcher. A small graph goes to the bitset search under a plan made once for the
-// pattern. A large graph, or a small one that wears out that search's patience, gets candidate
-// sets, a plan of its own and the backjumping search.
+// The tuned matcher: a planner over four strategies. A small graph goes to the bitset search under
+// a plan made once for the pattern. For one that wears out that search's patience, and for any
+// larger graph, the planner picks colour refinement, the dense search or the sparse one.
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 
 #include "match/subgraph/bitset_search.h"
+#include "match/subgraph/dense_search.h"
 #include "match/subgraph/matcher.h"
+#include "match/subgraph/motif_count.h"
+#include "match/subgraph/refinement_search.h"
 #include "match/subgraph/sparse_search.h"
 
 namespace graphsieve {
 namespace {
 
-// About what the thorough search spends on preparing for a small graph, many times over.
+// About what the other strategies spend on preparing for a small graph, a few times over.
 constexpr uint64_t kPatienceInNodes = 16384;
+// What the sparse search pays for a look at an arc, in the dense one's operations on words.
+constexpr double kWordsPerLook = 8;
+
+// The share of the run's vertices whose kind suits a pattern vertex, on average by its degree.
+double share_allowed(const CompiledPattern& pattern, Interrupt& interrupt) {
+  const std::vector<VertexKind>& kinds = pattern.graph_kinds().vertices;
+  std::vector<uint64_t> arcs_by_kind(pattern.allowed->pattern_kinds().vertices.size());
+  for (uint32_t vertex = 0; vertex < pattern.shape.vertex_count(); ++vertex) {
+    arcs_by_kind[pattern.shape.vertex_kinds[vertex]] += pattern.shape.degree(vertex);
+  }
+  double vertices = 0;
+  for (const VertexKind& kind : kinds) vertices += static_cast<double>(kind.count);
+  double allowed = 0;
+  for (uint32_t own = 0; own < arcs_by_kind.size(); ++own) {
+    interrupt.tick(kinds.size());
+    for_each_bit(pattern.allowed->vertices(own), [&](uint32_t kind) {
+      allowed += static_cast<double>(arcs_by_kind[own]) * static_cast<double>(kinds[kind].count);
+    });
+  }
+  return allowed / std::max(vertices * pattern.shape.arc_count(), 1.0);
+}
+
+// The strategies that prepare for each graph, and the choice among them.
+class ThoroughSearch {
+ public:
+  ThoroughSearch(const MatchTask& task, Interrupt& interrupt)
+      : task_(task),
+        is_motif_(counts_a_motif(task)),
+        share_allowed_(share_allowed(task.pattern, interrupt)),
+        refinement_(task, interrupt),
+        dense_(task, interrupt),
+        sparse_(task, interrupt) {}
+
+  void search(PackedGraph packed, Tally& tally) {
+    const SimpleGraph graph = packed.simple(task_.pattern.graph_kinds(), scratch_);
+    if (refinement_.applies_to(packed)) {
+      refinement_.search(packed, graph, tally);
+    } else if (suits_dense(packed)) {
+      dense_.search(packed, graph, tally);
+    } else {
+      sparse_.search(packed, graph, tally);
+    }
+  }
+
+  void add_notes(std::vector<PlanNote>& notes) const {
+    for (const PlanNote* note : {&refinement_.note(), &sparse_.note(), &dense_.note()}) {
+      if (note->graphs != 0) notes.push_back(*note);
+    }
+  }
+
+ private:
+  bool suits_dense(PackedGraph graph) const {
+    if (is_motif_ || !dense_.can_hold(graph)) return false;
+    // A small graph is here because it has proved hard.
+    if (graph.is_small()) return true;
+    const double looks = kWordsPerLook * share_allowed_ * 2 * graph.pair_count();
+    // A row costs less than the list of the neighbours that labels allow.
+    const auto row_words = static_cast<double>(padded_words(graph.vertex_count()));
+    if (row_words <= looks / graph.vertex_count()) return true;
+    // Labels rule out little, and filtering for every arc of the pattern would cost more than rows.
+    return share_allowed_ > 0.5 &&
+           static_cast<double>(dense_.preparation(graph)) < looks * task_.pattern.shape.arc_count();
+  }
+
+  const MatchTask& task_;
+  bool is_motif_;
+  double share_allowed_;
+  SimpleGraphBuffer scratch_;
+  RefinementSearch refinement_;
+  DenseSearch dense_;
+  SparseSearch sparse_;
+};
 
 class AutoMatcher final : public Matcher {
  public:
-  AutoMatcher(const MatchTask& task, Interrupt& interrupt)
-      : task_(task), interrupt_(interrupt), sparse_(task_, interrupt) {}
+  AutoMatcher(const MatchTask& task, Interrupt& interrupt) : task_(task), interrupt_(interrupt) {}
 
   void match(PackedGraph graph, Tally& tally) override {
     if (!task_.pattern.fits_size(graph.vertex_count(), graph.pair_count())) return;
     if (task_.conditions != nullptr) task_.conditions->begin(graph);
     if (graph.is_small() && match_quickly(graph, tally)) return;
-    sparse_.search(graph, graph.simple(task_.pattern.graph_kinds(), scratch_), tally);
+    match_thoroughly(graph, tally);
   }
 
   std::vector<PlanNote> plan_notes() const override {
     std::vector<PlanNote> notes;
     if (quick_graphs_ != 0) notes.push_back({"small", quick_graphs_, plan_->order()});
-    if (sparse_.note().graphs != 0) notes.push_back(sparse_.note());
+    if (thorough_) thorough_->add_notes(notes);
     return notes;
   }
 
@@ -52,14 +127,18 @@ class AutoMatcher final : public Matcher {
     return quick_->search(graph.small(), kPatienceInNodes, *collector_, tally);
   }
 
+  [[gnu::noinline]] void match_thoroughly(PackedGraph graph, Tally& tally) {
+    if (!thorough_) thorough_ = std::make_unique<ThoroughSearch>(task_, interrupt_);
+    thorough_->search(graph, tally);
+  }
+
   MatchTask task_;
   Interrupt& interrupt_;
   std::optional<Plan> plan_;
   std::optional<BitsetSearch> quick_;
   std::optional<Collector> collector_;
   uint64_t quick_graphs_ = 0;
-  SimpleGraphBuffer scratch_;
-  SparseSearch sparse_;
+  std::unique_ptr<ThoroughSearch> thorough_;
 };
 
 }  // namespace
