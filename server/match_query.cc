@@ -10,6 +10,7 @@
 
 #include "graph/error.h"
 #include "server/ordered_work.h"
+#include "server/query_crew.h"
 #include "server/segment_search.h"
 
 namespace graphsieve {
@@ -27,9 +28,12 @@ struct Slice {
   uint32_t end;
 };
 
-std::vector<Slice> cut_into_slices(const CollectionInfo& info, size_t patterns, unsigned threads) {
+std::vector<Slice> cut_into_slices(const CollectionInfo& info, const MatchQuery& query,
+                                   unsigned threads) {
   if (info.segments.empty()) return {{nullptr, 0, 0}};
-  const uint64_t wanted = threads == 1 ? 1 : threads * kUnitsPerThread / patterns;
+  // Slices share the index's work, which an explanation must see done for all it tells of.
+  const uint64_t wanted =
+      threads == 1 || query.explains ? 1 : threads * kUnitsPerThread / query.pattern_count;
   std::vector<Slice> slices;
   for (const SegmentInfo& segment : info.segments) {
     const uint64_t size = segment.graph_count;
@@ -64,6 +68,7 @@ using Subject = std::variant<PatternShape, PackedRun>;
 struct PatternState {
   std::mutex mutex;
   std::shared_ptr<const Subject> subject;
+  SharedCandidates candidates;
   size_t finished_units = 0;
   /// Units after this one can add nothing to the answer.
   std::atomic<uint64_t> last_useful_unit = UINT64_MAX;
@@ -82,9 +87,10 @@ class MatchRun {
       : query_(query),
         target_(target),
         threads_(query.threads == 0 ? pool.seats() : std::min(query.threads, pool.seats())),
-        slices_(cut_into_slices(target.info(), query.pattern_count, threads_)),
+        slices_(cut_into_slices(target.info(), query, threads_)),
         states_(query.pattern_count),
-        work_(pool, query.pattern_count * slices_.size()) {}
+        work_(pool, query.pattern_count * slices_.size()),
+        crew_(pool, [this] { return threads_ - work_.running_lanes(); }) {}
 
   void run(const std::function<bool(std::vector<MatchResult>&)>& deliver) {
     std::vector<MatchResult> results;
@@ -126,6 +132,7 @@ class MatchRun {
     if (unit <= state.last_useful_unit) search(unit, state, last);
     if (const std::lock_guard lock(state.mutex); ++state.finished_units == slices_.size()) {
       state.subject.reset();
+      state.candidates.clear();
     }
     work_.finish(unit, std::move(last));
   }
@@ -160,9 +167,17 @@ class MatchRun {
       if (pattern != nullptr && unit % slices_.size() == 0) last.hints = pattern->pattern().hints;
       if (const Slice& slice = slices_[unit % slices_.size()]; slice.segment != nullptr) {
         interrupt.check_now();
-        const SegmentSearch search{query_,    target_,  *slice.segment,    slice.begin,
-                                   slice.end, recorder, state.search_time, interrupt,
-                                   explainer};
+        const SegmentSearch search{query_,
+                                   target_,
+                                   *slice.segment,
+                                   slice.begin,
+                                   slice.end,
+                                   recorder,
+                                   state.search_time,
+                                   interrupt,
+                                   explainer,
+                                   state.candidates,
+                                   threads_ > 1 ? &crew_ : nullptr};
         if (pattern != nullptr) {
           search.find(*pattern);
         } else {
@@ -224,6 +239,7 @@ class MatchRun {
   const std::vector<Slice> slices_;
   std::vector<PatternState> states_;
   OrderedWork<Chunk> work_;
+  QueryCrew crew_;
 
   // The calling thread's alone.
   size_t next_pattern_ = 0;

@@ -69,7 +69,8 @@ MatchTask task_for(const SegmentSearch& search, const CompiledPattern& pattern,
           .unique = search.query.unique,
           .limit = search.query.limit_per_graph,
           .sink = &search.recorder,
-          .conditions = conditions};
+          .conditions = conditions,
+          .crew = search.crew};
 }
 
 // The kinds, under their own numbers, with `tag` in place of each tag that is ignored.
@@ -91,8 +92,8 @@ void SegmentSearch::find(const PatternShape& pattern) const {
   const Filters filters = load_filters(*this);
   const BoundPattern bound(pattern, *filters.kinds, query.meaning, interrupt);
   explainer.enter(Phase::filter);
-  std::optional<Candidates> found;
-  if (filters.index) found = candidates(*filters.index, bound, interrupt, trace);
+  const auto filter = [&] { return candidates(*filters.index, bound, interrupt, trace); };
+  const auto found = filters.index ? shared.of(segment, filter) : nullptr;
   const bool index_answers =
       found && found->hits && query.report == Report::graphs && query.algorithm.yields_to_index();
 

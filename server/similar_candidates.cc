@@ -110,11 +110,11 @@ std::vector<Standing> PromisingGraphs::next(const Bar& bar) {
     screen_below_ceiling(bar);
     // A large graph waits for its turn, by when the bar has often passed it.
     const Standing best_waiting{ceiling_, own_size_, first_};
-    const auto due =
-        std::ranges::partition(ready_, [&](const Standing& hope) { return best_waiting < hope; });
-    if (due.empty()) continue;
-    const std::vector<Standing> batch(due.begin(), due.end());
-    ready_.erase(due.begin(), due.end());
+    const auto due = std::partition(ready_.begin(), ready_.end(),
+                                    [&](const Standing& hope) { return best_waiting < hope; });
+    if (due == ready_.end()) continue;
+    const std::vector<Standing> batch(due, ready_.end());
+    ready_.erase(due, ready_.end());
     return best_first(batch);
   }
   interrupt_.tick(bounds_.size());

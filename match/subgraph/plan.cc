@@ -221,8 +221,8 @@ Plan make_plan(const MatchTask& task, std::span<const float> rarity, SymmetryUse
 Plan plan_in_order(const MatchTask& task, std::vector<uint32_t> order, SymmetryUse symmetry,
                    Interrupt& interrupt) {
   const std::vector<uint32_t> last = counted_twins(task);
-  std::ranges::stable_partition(
-      order, [&](uint32_t vertex) { return !std::ranges::binary_search(last, vertex); });
+  std::stable_partition(order.begin(), order.end(),
+                        [&](uint32_t vertex) { return !std::ranges::binary_search(last, vertex); });
   return with_shortcuts(task, plain_plan(task, order), symmetry, interrupt);
 }
 

@@ -179,11 +179,11 @@ def jiang(data: Path, scratch: Path) -> None:
 
 
 def rapava(scratch: Path) -> None:
-    columns = ("Graph", "Vertices", "Hers", "Triangle", "4-cycle")
+    columns = ["Graph", "Vertices", "Hers", "Triangle", "4-cycle"]
     begin_table("Rapavá's graphs: rounds, colours", *columns)
     for cells in named_graphs(scratch):
         show(*cells)
-    columns = ("Pattern", "Vertices", "Rounds", "Colours", "ms", "µs a vertex", "auto, ms")
+    columns = ["Pattern", "Vertices", "Rounds", "Colours", "ms", "µs a vertex", "auto, ms"]
     begin_table("bounded-expansion: counting in square grids", *columns)
     for cells in grid_times(scratch):
         show(*cells)

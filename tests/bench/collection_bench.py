@@ -1,4 +1,4 @@
-"""6,000 patterns on 10,000 molecule graphs, through the server over loopback, beside Boost's VF2."""
+"""6,000 patterns on 10,000 molecule graphs, through the server, beside Boost's VF2."""
 
 from bench.setting import Setting, run_program
 from support.harness import Cli, expected_graphs_and_id_sums, serving

@@ -16,7 +16,7 @@ def test_every_query(data, cli, queries, name):
     expected = expected_graphs_and_id_sums(data / f"molecules/{name}.expected.tsv")
     if name == "smiles":
         # Molecule 70148 is this very cyclodextrin, with two guests. RDKit 2022.09 misses it, as it
-        # wants each atom in as many perceived rings as the query's; later releases dropped that rule.
+        # wants each atom in as many perceived rings as the query's; later releases do not.
         assert expected[607] == (0, 0)
         expected[607] = (1, 70148)
     assert graphs_and_id_sums(rows) == expected
