@@ -17,8 +17,9 @@ Guard guard_from(const Predicate& predicate, const KindTable& table) {
   for (const Predicate& operand : predicate.operands) {
     guard.operands.push_back(guard_from(operand, table));
   }
-  std::ranges::stable_partition(
-      guard.operands, [](const Guard& operand) { return operand.test == Predicate::Test::label; });
+  std::stable_partition(guard.operands.begin(), guard.operands.end(), [](const Guard& operand) {
+    return operand.test == Predicate::Test::label;
+  });
   return guard;
 }
 

@@ -1,3 +1,4 @@
+#include "graph/error.h"
 #include "graphsieve/v1/search_service.grpc.pb.h"
 #include "server/rpc/call.h"
 #include "server/rpc/common_call.h"
@@ -6,13 +7,24 @@
 namespace graphsieve {
 namespace {
 
-class SearchService final : public v1::SearchService::Service {
+constexpr size_t kArenaBlockBytes = 64 << 10;
+
+class SearchService final
+    : public v1::SearchService::WithSplitStreamingMethod_Match<v1::SearchService::Service> {
  public:
   explicit SearchService(Backend backend) : backend_(backend) {}
 
-  grpc::Status Match(grpc::ServerContext* context, const v1::MatchRequest* request,
-                     grpc::ServerWriter<v1::MatchResponse>* writer) override {
+  grpc::Status StreamedMatch(
+      grpc::ServerContext* context,
+      grpc::ServerSplitStreamer<v1::MatchRequest, v1::MatchResponse>* writer) override {
     return answer("Match", *context, [&] {
+      // No other thread can help with a request's many small parts, and an arena makes short work
+      // of them.
+      google::protobuf::ArenaOptions options;
+      options.max_block_size = kArenaBlockBytes;
+      google::protobuf::Arena arena(options);
+      auto* request = google::protobuf::Arena::CreateMessage<v1::MatchRequest>(&arena);
+      if (!writer->Read(request)) refuse("the request is no MatchRequest, or is too large");
       answer_match(
           *request, backend_, [&](const auto& response) { return writer->Write(response); },
           [&] { return context->IsCancelled(); });
