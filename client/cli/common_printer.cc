@@ -92,7 +92,7 @@ void CommonPrinter::add_pairs(const v1::CommonHit& hit, bool is_final) {
     if (is_named)
       named.add(own, name_at(variables_, own), image, name_at(hit.graph_vertex_names(), i));
   }
-  const std::string names = named.take();
+  const std::string_view names = named.take();
   hits_->composite("[" + positions + "]", is_named && output_ == Output::table ? names : positions);
   if (has_names_column_) hits_->text(names);
   if (is_named) hits_->extra("names", names);

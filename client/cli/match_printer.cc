@@ -109,7 +109,7 @@ void MatchPrinter::add_mapping(const Hit& hit, std::span<const uint32_t> mapping
       pairs_.add(vertex, name_at(variables_, vertex), image, hit.name_of(image));
     }
   }
-  const std::string names = pairs_.take();
+  const std::string_view names = pairs_.take();
   if (output_ == Output::table || has_names_column_) hits_->text(names);
   hits_->extra("names", names);
 }

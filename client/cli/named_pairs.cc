@@ -1,5 +1,9 @@
 #include "client/cli/named_pairs.h"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+
 namespace graphsieve {
 
 void NamedPairs::add(uint32_t vertex, std::string_view name, uint32_t image,
@@ -11,19 +15,20 @@ void NamedPairs::add(uint32_t vertex, std::string_view name, uint32_t image,
 }
 
 void NamedPairs::add_word(uint32_t position, std::string_view name) {
-  const std::string digits = name.empty() ? std::to_string(position) : "";
-  if (name.empty()) name = digits;
-  if (is_json_ || name.find_first_of(" =\"\n") != std::string_view::npos) {
-    text_ += json_of(name);
+  const fmt::format_int digits(position);
+  if (name.empty()) name = {digits.data(), digits.size()};
+  const auto needs_quotes = [](char c) { return c == ' ' || c == '=' || c == '"' || c == '\n'; };
+  if (is_json_ || std::ranges::any_of(name, needs_quotes)) {
+    append_json(name, text_);
   } else {
     text_ += name;
   }
 }
 
-std::string NamedPairs::take() {
-  std::string text = is_json_ ? '{' + text_ + '}' : text_;
+std::string_view NamedPairs::take() {
+  taken_.assign(is_json_ ? "{" : "").append(text_).append(is_json_ ? "}" : "");
   text_.clear();
-  return text;
+  return taken_;
 }
 
 }  // namespace graphsieve

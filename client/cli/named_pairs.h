@@ -15,14 +15,15 @@ class NamedPairs {
 
   /// A vertex whose name is empty goes by its position.
   void add(uint32_t vertex, std::string_view name, uint32_t image, std::string_view image_name);
-  /// Hands over the text and starts afresh.
-  std::string take();
+  /// The text, valid until the next take(). Starts afresh.
+  std::string_view take();
 
  private:
   void add_word(uint32_t position, std::string_view name);
 
   bool is_json_;
   std::string text_;
+  std::string taken_;
 };
 
 /// Empty if there are no `names`.

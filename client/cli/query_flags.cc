@@ -1,5 +1,7 @@
 #include "client/cli/query_flags.h"
 
+#include <unistd.h>
+
 #include "client/cli/console.h"
 #include "graph/formats/encoding.h"
 #include "graph/pattern_text.h"
@@ -7,6 +9,8 @@
 
 namespace graphsieve {
 namespace {
+
+bool exists(const std::string& path) { return access(path.c_str(), F_OK) == 0; }
 
 // The server would find the same fault, but its message has no room for a mark under the text.
 Query typed_query(const std::string& text, const FileFlags& files, bool directed, bool is_graph) {
@@ -25,6 +29,7 @@ Query typed_query(const std::string& text, const FileFlags& files, bool directed
   } catch (const PatternTextError& error) {
     query.problem = error.what();
     query.fault = error.offset();
+    if (exists(text)) query.problem += "; for a file, say --patterns";
   }
   if (is_stated) {
     query.message.set_direction(files.directed ? v1::DIRECTION_DIRECTED : v1::DIRECTION_UNDIRECTED);
@@ -76,6 +81,9 @@ std::vector<Query> QueryFlags::read(const FileFlags& files, bool directed, bool 
   }
   if (!queries.empty()) return queries;
 
+  if (patterns_path.starts_with('(') && !exists(patterns_path)) {
+    throw UsageError("a typed pattern goes after --pattern; there is no file of this name");
+  }
   GraphFile file(patterns_path, files);
   if (file.stated_direction().value_or(directed) != directed) {
     const char* held = directed ? "directed" : "undirected";

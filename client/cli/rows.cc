@@ -45,10 +45,22 @@ Output OutputFlag::value() const {
   return name_ == "jsonl" ? Output::jsonl : name_ == "csv" ? Output::csv : Output::table;
 }
 
-std::string json_of(std::string_view text) {
+void append_json(std::string_view text, std::string& json) {
   const bool is_plain = std::ranges::all_of(
       text, [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; });
-  return is_plain ? std::string(1, '"').append(text).append(1, '"') : dumped(text);
+  if (!is_plain) {
+    json += dumped(text);
+    return;
+  }
+  json += '"';
+  json += text;
+  json += '"';
+}
+
+std::string json_of(std::string_view text) {
+  std::string json;
+  append_json(text, json);
+  return json;
 }
 
 std::string json_of(const Value& value) {
@@ -137,7 +149,7 @@ Rows& Rows::skip() {
 }
 
 Rows& Rows::extra(std::string_view key, std::string_view json) {
-  if (output_ == Output::jsonl) text_ += fmt::format(",{}:{}", json_of(key), json);
+  if (output_ == Output::jsonl) text_.append(",").append(json_of(key)).append(":").append(json);
   return *this;
 }
 

@@ -25,6 +25,7 @@ class OutputFlag {
 };
 
 std::string json_of(std::string_view text);
+void append_json(std::string_view text, std::string& json);
 std::string json_of(const Value& value);
 /// As one object.
 std::string json_of(const Attributes& attributes);

@@ -11,8 +11,8 @@ constexpr size_t kMostWholeEdges = 120;
 // Beyond these a layout takes seconds, and shows nothing.
 constexpr size_t kMostMarkedVertices = 200;
 constexpr size_t kMostMarkedEdges = 600;
-constexpr size_t kMostNeighbours = 18;
-constexpr size_t kMostPlainEdges = 50;
+constexpr size_t kMostNeighbours = 14;
+constexpr size_t kMostPlainEdges = 32;
 constexpr int kMostRings = 3;
 
 // Chooses vertices in order of importance.
@@ -97,8 +97,7 @@ Excerpt excerpt_around(const Highlight& highlight, const Graph& graph) {
     std::erase_if(plain,
                   [&](uint32_t edge) { return chosen.rank_of(edge) >= excerpt.vertices.size(); });
   }
-  // Later edges are drawn over earlier ones.
-  excerpt.edges.insert(excerpt.edges.begin(), plain.begin(), plain.end());
+  excerpt.edges.insert(excerpt.edges.end(), plain.begin(), plain.end());
   return excerpt;
 }
 

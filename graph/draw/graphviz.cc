@@ -18,8 +18,8 @@ namespace {
 
 constexpr size_t kLongestWord = 28;
 constexpr size_t kLongestOneLineLabel = 7;
-// Routing edges around vertices takes time by the square of their number.
-constexpr size_t kMostRoutedVertices = 60;
+// Routing more edges around the vertices is slow, and bunches them up.
+constexpr size_t kMostRoutedEdges = 60;
 constexpr size_t kMostLayeredEdges = 24;
 
 using Settings = std::initializer_list<std::pair<std::string, std::string>>;
@@ -52,7 +52,8 @@ std::string label_of(const Graph& graph, uint32_t vertex, std::string_view note)
   return note.empty() ? text : literal(note) + " = " + text;
 }
 
-// Between centres: room for a vertex of the usual width, and for an edge's label.
+// Between centres: room for a vertex of the usual width and for an edge's label, and more where
+// edges are many.
 double edge_inches_for(const Graph& graph, const Excerpt& excerpt) {
   constexpr double kInchesPerLetter = 0.08;
   const auto length_of = [](const Tag& tag) { return tag.label().value_or("").size(); };
@@ -65,8 +66,10 @@ double edge_inches_for(const Graph& graph, const Excerpt& excerpt) {
   for (const uint32_t edge : excerpt.edges) {
     edge_letters = std::max(edge_letters, length_of(graph.tags[graph.edges[edge].tag]));
   }
-  letters /= std::max<size_t>(excerpt.vertices.size(), 1);
-  return 0.65 + kInchesPerLetter * (letters + std::min(edge_letters, kLongestWord / 2));
+  const double vertices = std::max<size_t>(excerpt.vertices.size(), 1);
+  const double crowding = std::clamp(excerpt.edges.size() / vertices - 1, 0.0, 1.5);
+  return 0.65 + 0.75 * crowding +
+         kInchesPerLetter * (letters / vertices + std::min(edge_letters, kLongestWord / 2));
 }
 
 // Layers suit a few arrows, and springs all else.
@@ -80,7 +83,7 @@ void set_style(Agraph_t* drawn, const Excerpt& excerpt, double edge_inches) {
                 {"rankdir", "LR"},
                 {"ranksep", "0.35"},
                 {"sep", "+6"},
-                {"splines", excerpt.vertices.size() <= kMostRoutedVertices ? "true" : "line"},
+                {"splines", excerpt.edges.size() <= kMostRoutedEdges ? "true" : "line"},
                 {"outputorder", "edgesfirst"},
                 {"bgcolor", "transparent"}});
   set_defaults(drawn, AGNODE,
@@ -100,7 +103,8 @@ void set_style(Agraph_t* drawn, const Excerpt& excerpt, double edge_inches) {
                 {"fontname", "Helvetica"},
                 {"fontsize", "10"},
                 {"fontcolor", "#5b6572"},
-                {"color", "#a9b2bd"}});
+                // Translucent, as some are drawn over the highlight.
+                {"color", "#5b657270"}});
 }
 
 void fill(Agraph_t* drawn, const Graph& graph, const Excerpt& excerpt, const Highlight& highlight) {

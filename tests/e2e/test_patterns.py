@@ -65,6 +65,11 @@ def test_an_error_points_at_the_column(staff):
     ]
 
 
+def test_text_and_file_are_easily_swapped(staff):
+    assert "say --patterns" in Cli().run("match", "--pattern", staff, staff, exit_code=1).stderr
+    assert "after --pattern;" in Cli().run("match", "(a)--(b)", staff, exit_code=2).stderr
+
+
 def test_an_arrow_on_undirected_graphs_names_the_flag(cli, staff):
     cli.run("ingest", "c", staff)
     search = ("search", "c", "--pattern", "(:Robot)-->()")

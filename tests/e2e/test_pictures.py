@@ -12,6 +12,7 @@ from support.harness import Cli
 from support.sketches import clique, graph_text, path
 
 SVG = "{http://www.w3.org/2000/svg}"
+SHAPES = {"svg", "title", "rect", "g", "text", "path", "polygon", "ellipse"}
 TRIANGLE = "(a)--(b)--(c)--(a)"
 MOLECULES = "c1ccccc1O phenol\nCCO ethanol\nCc1ccc(O)cc1 cresol\n"
 HOSTILE = [
@@ -96,8 +97,23 @@ def test_labels_stay_text_in_svg(tmp_path, write):
     Cli().run("match", "--pattern", "(`<a>`)", write("g", hostile_graph()), "--draw", file)
     root = ET.parse(file).getroot()
     assert {text.text for text in root.iter(f"{SVG}text")} >= {*HOSTILE, "\\x1b\\uffff"}
-    shapes = {"svg", "title", "rect", "g", "text", "path", "polygon"}
-    assert {element.tag.removeprefix(SVG) for element in root.iter()} <= shapes
+    assert {element.tag.removeprefix(SVG) for element in root.iter()} <= SHAPES
+
+
+def test_text_in_a_molfile_stays_text(tmp_path, write):
+    atom = "    0.0000    0.0000    0.0000 %s   0  0\n"
+    record = (
+        f"{HOSTILE[2]}\n\n\n  2  1  0  0  0  0  0  0  0  0999 V2000\n{atom % 'C'}{atom % 'O'}"
+        f"  1  2  1  0\nA    1\n{HOSTILE[0]}\nM  END\n> <note>\n{HOSTILE[1]}\n\n$$$$\n"
+    )
+    file = tmp_path / "hit.svg"
+    query = ("--pattern", "(`<a>'`:O)", "--with", "note")
+    Cli().run("match", *query, write("m.sdf", record), "--draw", file)
+    assert [marked_atoms(picture) for picture in pictures(file)] == [[1]]
+    root = ET.parse(file).getroot()
+    texts = {text.text for text in root.iter(f"{SVG}text")}
+    assert texts >= {f"molecule {HOSTILE[2]}", f"note: {HOSTILE[1]}"}
+    assert {element.tag.removeprefix(SVG) for element in root.iter()} <= SHAPES
 
 
 @pytest.mark.parametrize("flags", [(), ("--report", "count"), ("--summary",)])

@@ -51,7 +51,7 @@ TEST(Excerpt, HasTheHighlightAndEveryEdgeAmongItsVertices) {
     const Excerpt excerpt = excerpt_around(highlight, graph);
     const std::set shown(excerpt.vertices.begin(), excerpt.vertices.end());
     EXPECT_THAT(shown, ::testing::IsSupersetOf(highlight.vertices));
-    EXPECT_THAT(shown.size(), ::testing::AllOf(::testing::Gt(4), ::testing::Le(20)));
+    EXPECT_THAT(shown.size(), ::testing::AllOf(::testing::Gt(4), ::testing::Le(16)));
     std::vector<uint32_t> among;
     for (uint32_t edge = 0; edge < graph.edges.size(); ++edge) {
       if (shown.contains(graph.edges[edge].source) && shown.contains(graph.edges[edge].target)) {
