@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "graph/bytes.h"
 #include "graph/pattern_scanner.h"
 
 namespace graphsieve {
@@ -19,6 +20,14 @@ using Tests = std::vector<Predicate>;
 Predicate joined(Test test, Tests operands) {
   return operands.size() == 1 ? std::move(operands.front())
                               : Predicate::combine(test, std::move(operands));
+}
+
+// Equal just for equal predicates.
+void write_key(const Predicate& predicate, ByteWriter& out) {
+  out.varint(static_cast<uint64_t>(predicate.test));
+  write_attributes({{predicate.text, predicate.value}}, out);
+  out.varint(predicate.operands.size());
+  for (const Predicate& operand : predicate.operands) write_key(operand, out);
 }
 
 class Parser {
@@ -37,8 +46,7 @@ class Parser {
     }
     if (!in_.is_done()) in_.expected("an edge such as -- or -->, or a comma");
     for (Tests& tests : vertices_) {
-      pattern_.vertex_predicates.push_back(
-          pattern_.number_of(joined(Test::all_of, std::move(tests))));
+      pattern_.vertex_predicates.push_back(number_of(std::move(tests)));
     }
     return {std::move(pattern_), variables()};
   }
@@ -51,14 +59,25 @@ class Parser {
     Tests tests;
   };
 
+  // As Pattern::number_of(), but quick among thousands.
+  uint32_t number_of(Tests tests) {
+    Predicate predicate = joined(Test::all_of, std::move(tests));
+    std::string key;
+    ByteWriter out(key);
+    write_key(predicate, out);
+    const auto [entry, is_new] = entries_.try_emplace(std::move(key), entries_.size());
+    if (is_new) pattern_.predicates.push_back(std::move(predicate));
+    return entry->second;
+  }
+
   void path() {
     for (uint32_t left = vertex(); in_.sees("-") || in_.sees("<");) {
       WrittenEdge written = edge();
       const uint32_t right = vertex();
       if (left != right) check_style(written);
-      pattern_.edges.push_back(
-          {written.points_left ? right : left, written.points_left ? left : right,
-           pattern_.number_of(joined(Test::all_of, std::move(written.tests)))});
+      pattern_.edges.push_back({written.points_left ? right : left,
+                                written.points_left ? left : right,
+                                number_of(std::move(written.tests))});
       left = right;
     }
   }
@@ -150,15 +169,16 @@ class Parser {
   void add_labels(Tests& tests) {
     const size_t start = in_.offset();
     Predicate wanted = alternatives(0);
-    const bool conflicts = wanted.test == Test::label && std::ranges::any_of(tests, [&](auto& old) {
-                             return old.test == Test::label && old != wanted;
-                           });
+    const auto known = wanted.test == Test::label
+                           ? std::ranges::find(tests, Test::label, &Predicate::test)
+                           : tests.end();
+    const bool conflicts = known != tests.end() && *known != wanted;
     if (conflicts || in_.sees(":")) {
       in_.refuse_at(conflicts ? start : in_.offset(),
                     "a vertex or edge has only one label; for either of two, write :A|B");
     }
     if (wants_graph_ && wanted.test != Test::label) refuse_in_graph(start);
-    if (std::ranges::find(tests, wanted) == tests.end()) tests.push_back(std::move(wanted));
+    if (known == tests.end()) tests.push_back(std::move(wanted));
   }
 
   [[noreturn]] void refuse_in_graph(size_t offset) const {
@@ -249,6 +269,7 @@ class Parser {
   const EdgeStyle style_;
   const bool wants_graph_;
   Pattern pattern_;
+  std::map<std::string, uint32_t> entries_;
   std::vector<Tests> vertices_;
   std::map<std::string, uint32_t> numbers_;
   std::set<std::string> edge_names_;

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "graph/formats/fields.h"
+#include "graph/formats/properties.h"
 #include "graph/pattern_text.h"
 
 namespace graphsieve {
@@ -68,6 +69,11 @@ const std::string* nearest(const std::string& label, const std::vector<std::stri
   return best;
 }
 
+// The parts of a predicate that must all hold.
+std::span<const Predicate> required_parts(const Predicate& predicate) {
+  return predicate.test == Test::all_of ? std::span(predicate.operands) : std::span(&predicate, 1);
+}
+
 void add_new(std::vector<std::string>& hints, const std::string& hint) {
   if (!hint.empty() && std::ranges::find(hints, hint) == hints.end()) hints.push_back(hint);
 }
@@ -80,9 +86,21 @@ std::vector<std::string> LabelHints::about(const Pattern& pattern,
   if (target_.info().graph_count == 0) return hints;
   std::set<uint32_t> entries(pattern.vertex_predicates.begin(), pattern.vertex_predicates.end());
   for (const uint32_t entry : entries) add_hints(pattern.predicates[entry], vertices_, hints);
-  entries.clear();
-  for (const Edge& edge : pattern.edges) entries.insert(edge.tag);
-  for (const uint32_t entry : entries) add_hints(pattern.predicates[entry], edges_, hints);
+  std::set<uint32_t> edge_entries;
+  for (const Edge& edge : pattern.edges) edge_entries.insert(edge.tag);
+  for (const uint32_t entry : edge_entries) add_hints(pattern.predicates[entry], edges_, hints);
+
+  // A pattern file may have attributes that its author has never thought of, such as coordinates.
+  entries.insert(edge_entries.begin(), edge_entries.end());
+  for (const uint32_t entry : entries) {
+    const Side& side = edge_entries.contains(entry) ? edges_ : vertices_;
+    for (const Predicate& part : required_parts(pattern.predicates[entry])) {
+      if (part.test != Test::equal || !hints.empty() || occurs(part, side.is_edges)) continue;
+      hints.push_back(fmt::format("the pattern asks for {} = {}, which no {} has",
+                                  shortened(as_pattern_word(part.text)),
+                                  shortened(text_of(part.value)), side.noun()));
+    }
+  }
 
   // People write (Person) for (:Person), but seldom begin a variable with a capital.
   for (size_t vertex = 0; vertex < variables.size() && hints.size() < kMostHints; ++vertex) {

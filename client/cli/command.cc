@@ -5,6 +5,7 @@
 
 #include "client/cli/console.h"
 #include "client/cli/terminal.h"
+#include "graph/formats/encoding.h"
 #include "graph/formats/fields.h"
 
 namespace graphsieve {
@@ -61,6 +62,19 @@ CLI::Option* parsed_option(CLI::App& app, const std::string& name, const std::st
         if (!parse(text)) throw CLI::ValidationError(name, '"' + text + "\" is not " + expected);
       },
       help);
+}
+
+// The API carries UTF-8 alone. A path may be any bytes, and a pattern has its own error.
+void check_encoding(const CLI::App& command) {
+  for (const CLI::Option* option : command.get_options()) {
+    const std::string shown = option->get_name() + ' ' + option->get_type_name();
+    const auto has = [&](const char* word) { return shown.find(word) != std::string::npos; };
+    if (has("FILE") || has("DIR") || has("--pattern")) continue;
+    for (const std::string& value : option->results()) {
+      if (!is_utf8(value))
+        throw UsageError(option->get_name() + ": \"" + value + "\" is not UTF-8");
+    }
+  }
 }
 
 }  // namespace
@@ -171,6 +185,7 @@ Exit run_program(int argc, char** argv, const std::function<void(Command&)>& dec
   };
   try {
     app.parse(argc, argv);
+    for (const CLI::App* command : app.get_subcommands()) check_encoding(*command);
     if (chosen) return chosen();
     std::cerr << app.help();
     return Exit::usage;

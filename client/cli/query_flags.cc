@@ -3,7 +3,6 @@
 #include <unistd.h>
 
 #include "client/cli/console.h"
-#include "graph/formats/encoding.h"
 #include "graph/pattern_text.h"
 #include "proto/convert/graph_messages.h"
 
@@ -74,10 +73,10 @@ std::vector<Query> QueryFlags::read(const FileFlags& files, bool directed, bool 
     queries.push_back(typed_query(text, files, directed, are_graphs));
   }
   for (const std::string& text : smiles) {
-    queries.emplace_back(Query{{}, "--smiles", text}).message.set_smiles(mended_utf8(text));
+    queries.emplace_back(Query{{}, "--smiles", text}).message.set_smiles(text);
   }
   for (const std::string& text : smarts) {
-    queries.emplace_back(Query{{}, "--smarts", text}).message.set_smarts(mended_utf8(text));
+    queries.emplace_back(Query{{}, "--smarts", text}).message.set_smarts(text);
   }
   if (!queries.empty()) return queries;
 

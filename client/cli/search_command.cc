@@ -27,8 +27,8 @@ void declare(Command& program, DatabaseFlags& database) {
   const auto flags = std::make_shared<SearchFlags>();
   Command command = program.subcommand(
       "search", "Find the graphs of a collection that contain a pattern, and where",
-      "  graphsieve search network --pattern '(a)--(b)--(c)--(a)' --report count --unique\n"
-      "  graphsieve search staff --pattern '(a:Person {age > 30})-[:knows]->(b)' --report all\n"
+      "  graphsieve search network --pattern '(a)--(b)--(c)--(a)' --report count\n"
+      "  graphsieve search staff --pattern '(a:Person {age > 30})-[:knows]->(b)'\n"
       "  graphsieve search drugs --smiles 'c1ccccc1O' --limit 10 --draw phenols.html\n"
       "  graphsieve search drugs --smarts '[NX3;H2;!$(NC=O)]' --summary --explain\n"
       "  graphsieve search compounds --patterns queries.txt --output jsonl");

@@ -107,6 +107,8 @@ def test_match_stores_nothing(tmp_path, write, monkeypatch):
         ("search", "c", "--patterns", "p", "--limit", "-1"),
         ("search", "c", "--patterns", "p", "--timeout", "nan"),
         ("search", "c", "--patterns", "p", "--report", "some"),
+        ("search", "c", "--smiles", "C", "--with", "caf\udce9"),
+        ("search", "c", "--smiles", "C", "--pattern", "(a)"),
         ("ingest", "c", "f", "--replace", "--skip-existing"),
         ("list", "--db", "d", "--server", "127.0.0.1:1"),
     ],

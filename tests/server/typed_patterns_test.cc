@@ -95,6 +95,7 @@ TEST_F(Staff, HintsAtWhatTheCollectionHasNeverSeen) {
       {"()-[:knows|liks]->()", R"(no edge has the label "liks"; did you mean "likes"?)"},
       {"()-[{age < 9}]->()", R"(no edge has an attribute "age")"},
       {"({age >= '30'})", R"(the vertex attribute "age" holds numbers, which take no quotes)"},
+      {"(:Person {age: 31})", "the pattern asks for age = 31, which no vertex has"},
       {"(Robot)", "(Robot) is any vertex; for the label, write (:Robot)"},
       {"()-[owns]->()", "[owns] is any edge; for the label, write [:owns]"}};
   for (const auto& [text, hint] : cases) EXPECT_THAT(hints_for(typed(text)), ElementsAre(hint));
