@@ -35,6 +35,19 @@ def test_results_name_variables_and_vertices(cli, staff):
     assert (row["mapping"], row["names"]) == ("0 1 2", 'a=Ann b="Bo Lee" c=Cy')
 
 
+def test_attributes_from_a_file_are_compared(write):
+    people = write("people.csv", "id,label,age\nAnn,Person,41\nBo,Person,9\nCy,Person,100\n")
+    links = write("links.csv", "source,target,label,since\nAnn,Bo,knows,2019\nCy,Bo,likes,2024\n")
+
+    def found(text):
+        flags = ("--vertex-table", people, "--directed", "--report", "all")
+        rows = Cli().rows("match", "--pattern", text, links, *flags)
+        return sorted(row["names"]["a"] for row in rows[:-1])
+
+    assert found("(a:Person {age > 30})-[:knows|likes]->(b:Person)") == ["Ann", "Cy"]
+    assert found("(a {age > 30})-[{since < 2020}]->()") == ["Ann"]
+
+
 def test_each_pattern_has_its_own_variables(staff):
     texts = ("(x:Robot)", "(:Robot)", "(y:Robot)")
     flags = [word for text in texts for word in ("--pattern", text)]
