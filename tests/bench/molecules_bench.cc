@@ -1,6 +1,7 @@
 // molecules_bench SERVER COLLECTION SMILES_FILE ONE_IN QUERY_FILE...
 //
-// The molecules are numbered by position. Each query is timed from its text to its last hit.
+// The molecules are numbered by position. Each query is timed from its text to its last hit, in a
+// call of its own and in one with others; "together" is the running total of the latter.
 
 #include <DataStructs/ExplicitBitVect.h>
 #include <GraphMol/SmilesParse/SmilesParse.h>
@@ -15,6 +16,8 @@
 
 namespace graphsieve::testing {
 namespace {
+
+constexpr size_t kQueriesPerCall = 100;
 
 using Molecule = std::unique_ptr<RDKit::RWMol>;
 
@@ -47,23 +50,37 @@ void compare(const std::vector<std::string>& arguments) {
   stream_hits(client, warm_up, ids);
 
   for (size_t file = 4; file < arguments.size(); ++file) {
-    const std::vector<Graph> queries = read_graphs(arguments[file]);
-    std::vector<std::string> lines;
-    for (size_t i = 0; i < queries.size(); i += std::stoul(arguments.at(3))) {
-      v1::MatchRequest request = request_for(arguments.at(1), {queries[i]});
+    const std::vector<Graph> all = read_graphs(arguments[file]);
+    const size_t one_in = std::stoul(arguments.at(3));
+    std::vector<Graph> queries;
+    for (size_t i = 0; i < all.size(); i += one_in) queries.push_back(all[i]);
+    const auto time_call = [&](const std::vector<Graph>& some, std::vector<std::string>& found) {
+      v1::MatchRequest request = request_for(arguments.at(1), some);
       request.set_threads(1);
-      const double seconds = seconds_of([&] { stream_hits(client, request, ids); });
-      const Checksum ours = checksum_of(ids.front());
-      lines.push_back(fmt::format(R"("file":{},"query":{},"seconds":{},"graphs":{},"id_sum":{})",
-                                  file - 4, i, seconds, ours.graphs, ours.id_sum));
-    }
-    for (size_t line = 0; line < lines.size(); ++line) {
-      const SourceText& query = queries[line * std::stoul(arguments.at(3))].source;
-      Checksum theirs;
-      const double seconds = seconds_of([&] { theirs = rdkit_search(library, query); });
-      fmt::print(R"({{{},"rdkit_seconds":{},"rdkit_graphs":{},"rdkit_id_sum":{}}})"
-                 "\n",
-                 lines[line], seconds, theirs.graphs, theirs.id_sum);
+      return seconds_of([&] { stream_hits(client, request, found); });
+    };
+    // The sides take turns, so that a slow spell of the machine falls on both.
+    double together = 0;
+    for (size_t first = 0; first < queries.size(); first += kQueriesPerCall) {
+      const size_t end = std::min(first + kQueriesPerCall, queries.size());
+      std::vector<std::string> answers;
+      together += time_call({queries.begin() + first, queries.begin() + end}, answers);
+      std::vector<double> alone;
+      for (size_t i = first; i < end; ++i) {
+        alone.push_back(time_call({queries[i]}, ids));
+        if (ids.front() != answers[i - first]) throw std::runtime_error("the answers changed");
+      }
+      for (size_t i = first; i < end; ++i) {
+        const Checksum ours = checksum_of(answers[i - first]);
+        Checksum theirs;
+        const double seconds =
+            seconds_of([&] { theirs = rdkit_search(library, queries[i].source); });
+        fmt::print(R"({{"file":{},"query":{},"seconds":{},"together":{},"graphs":{},"id_sum":{},)"
+                   R"("rdkit_seconds":{},"rdkit_graphs":{},"rdkit_id_sum":{}}})"
+                   "\n",
+                   file - 4, i * one_in, alone[i - first], together, ours.graphs, ours.id_sum,
+                   seconds, theirs.graphs, theirs.id_sum);
+      }
     }
   }
 }

@@ -20,11 +20,13 @@ def describe(name: str, seconds: list[float]) -> str:
 def report(queries: Path, rows: list[Row]) -> None:
     ours, theirs = [row["seconds"] for row in rows], [row["rdkit_seconds"] for row in rows]
     hits = sum(row["graphs"] for row in rows)
-    print(
-        f"{queries.name}: {len(rows)} queries, {hits:,} hits, {sum(theirs) / sum(ours):.1f}x RDKit"
-    )
+    together = rows[-1]["together"]
+    print(f"{queries.name}: {len(rows)} queries, {hits:,} hits")
     print(describe("RDKit", theirs))
-    print(describe("graphsieve", ours))
+    print(f"{describe('graphsieve', ours)}, {sum(theirs) / sum(ours):.1f}x, a call for each")
+    print(
+        f"  graphsieve {together:8.2f} s in all, {sum(theirs) / together:.1f}x, 100 queries a call"
+    )
 
     # RDKit's screen drops some true hits, so its answers without the screen settle a difference.
     table = queries.with_name(f"{'smiles' if queries.suffix == '.smi' else 'smarts'}.expected.tsv")
