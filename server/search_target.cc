@@ -55,7 +55,9 @@ Graph SearchTarget::details(uint64_t serial) const {
 }
 
 std::vector<std::string> SearchTarget::vertex_names(uint64_t serial) const {
-  return snapshot_ ? decode_vertex_names(snapshot_->record(serial)) : loose_->vertex_names[serial];
+  if (!snapshot_) return loose_->vertex_names[serial];
+  if (!info().may_name_vertices) return {};
+  return decode_vertex_names(snapshot_->record(serial));
 }
 
 }  // namespace graphsieve

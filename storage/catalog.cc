@@ -70,6 +70,7 @@ std::string CollectionInfo::encode() const {
        {number, graph_count, vertex_count, edge_count, next_serial, next_position}) {
     out.varint(value);
   }
+  out.varint(may_name_vertices ? 1 : 0);
   return bytes;
 }
 
@@ -83,6 +84,7 @@ CollectionInfo CollectionInfo::decode(std::string_view bytes) {
                           &info.next_serial, &info.next_position}) {
     *value = in.varint();
   }
+  info.may_name_vertices = in.varint() != 0;
   return info;
 }
 

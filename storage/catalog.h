@@ -59,6 +59,8 @@ struct CollectionInfo {
   uint64_t next_serial = 0;
   /// Where the next file's graphs without a name start counting.
   uint64_t next_position = 0;
+  /// False spares a search the reading of records: no graph has ever had names for its vertices.
+  bool may_name_vertices = false;
   /// In storage order. Stored apart from the rest.
   std::vector<SegmentInfo> segments;
 

@@ -11,6 +11,7 @@ namespace graphsieve {
 
 void LoadBatch::add(const Graph& graph, uint64_t line) {
   packer_->add(graph);
+  names_vertices_ |= !graph.vertex_names.empty();
   entries_.push_back({{graph.id, 0, graph.vertex_count(), graph.edges.size()},
                       encode_record_body(graph),
                       std::nullopt,
@@ -43,6 +44,7 @@ BatchOutcome Load::commit(LoadBatch& batch) {
   BatchOutcome outcome;
   Transaction transaction(database_, collection_);
   CollectionInfo& info = transaction.info();
+  info.may_name_vertices |= batch.names_vertices_;
   const uint64_t first_serial = info.next_serial;
   SegmentIds::Builder ids;
   // Ids are settled only now, so a graph that is turned away enters its segment as deleted.

@@ -80,6 +80,7 @@ class LoadBatch {
   Interrupt& interrupt_;
   std::optional<Packer> packer_;
   std::vector<Entry> entries_;
+  bool names_vertices_ = false;
   std::optional<SegmentBytes> segment_;
 };
 
