@@ -20,6 +20,8 @@ namespace {
 constexpr uint64_t kPatienceInNodes = 16384;
 // What the sparse search pays for a look at an arc, in the dense one's operations on words.
 constexpr double kWordsPerLook = 8;
+// The same while it filters candidates, where it stops at the first arcs that serve.
+constexpr double kWordsPerFilteredArc = 2;
 
 // The share of the run's vertices whose kind suits a pattern vertex, on average by its degree.
 double share_allowed(const CompiledPattern& pattern, Interrupt& interrupt) {
@@ -73,13 +75,13 @@ class ThoroughSearch {
     if (is_motif_ || !dense_.can_hold(graph)) return false;
     // A small graph is here because it has proved hard.
     if (graph.is_small()) return true;
-    const double looks = kWordsPerLook * share_allowed_ * 2 * graph.pair_count();
+    const double allowed_arcs = share_allowed_ * 2 * graph.pair_count();
     // A row costs less than the list of the neighbours that labels allow.
     const auto row_words = static_cast<double>(padded_words(graph.vertex_count()));
-    if (row_words <= looks / graph.vertex_count()) return true;
+    if (row_words <= kWordsPerLook * allowed_arcs / graph.vertex_count()) return true;
     // Labels rule out little, and filtering for every arc of the pattern would cost more than rows.
-    return share_allowed_ > 0.5 &&
-           static_cast<double>(dense_.preparation(graph)) < looks * task_.pattern.shape.arc_count();
+    const double filtering = kWordsPerFilteredArc * allowed_arcs * task_.pattern.shape.arc_count();
+    return share_allowed_ > 0.5 && static_cast<double>(dense_.preparation(graph)) < filtering;
   }
 
   const MatchTask& task_;

@@ -120,8 +120,8 @@ class DenseLane {
   void check_forward(const SearchPath& path) {
     if (!relations()) {
       // Rather than wait where no interrupt is heard, two threads may both work these out.
-      auto own =
-          std::make_shared<const PairRelations>(common_.model, common_.plan, lane_.interrupt);
+      auto own = std::make_shared<const PairRelations>(lane_.task, common_.model, common_.plan,
+                                                       lane_.interrupt);
       const std::lock_guard lock(common_.mutex);
       if (!common_.relations) common_.relations = std::move(own);
     }
@@ -173,8 +173,8 @@ void DenseSearch::search(PackedGraph packed, const SimpleGraph& graph, Tally& ta
   ++note_.graphs;
   const DenseModel model(task_, slots_, graph, settings_.instructions, interrupt_);
   if (has_empty_row(model.domains)) return;
-  const Plan plan = plan_in_order(task_, cheapest_order(model, interrupt_),
-                                  SymmetryUse::when_possible, interrupt_);
+  const Plan plan =
+      plan_in_order(task_, cheapest_order(model, interrupt_), SymmetryUse::when_cheap, interrupt_);
   Common common{packed, model, plan, settings_};
   // Restarts take images out of order, so `first` could depend on how the tree was divided.
   MatchTask task = task_;

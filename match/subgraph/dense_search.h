@@ -26,7 +26,8 @@ class DenseSearch {
  public:
   DenseSearch(const MatchTask& task, Interrupt& interrupt, DenseSettings settings = {});
 
-  /// Whether its matrices for a graph stay within bounds: 32 MB, or the graph's own size.
+  /// Whether its matrices stay within 32 MB or the graph's own size, and its domains within 1 GB
+  /// though every vertex had a choice.
   bool can_hold(PackedGraph graph) const;
   /// About how many operations it spends on a graph before the first node.
   uint64_t preparation(PackedGraph graph) const;

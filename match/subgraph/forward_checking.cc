@@ -14,7 +14,7 @@ namespace graphsieve {
 namespace {
 
 // Each run may fail this many times as often as the one before.
-constexpr double kGrowth = 1.15;
+constexpr double kGrowth = 1.2;
 // So that a vertex with no unmapped neighbour still has a score.
 constexpr float kLeastNeighbours = 0.01F;
 
@@ -103,7 +103,9 @@ bool ForwardChecking::narrow(Rows rows, const DomainFrame& from, uint32_t place,
   return false;
 }
 
-// Vertices that a formula counts are never chosen. Those that constrain no other come last.
+// Few images and many unmapped neighbours, so those that constrain no other come last. Every other
+// run goes by failures too, and more by the images: neither rule is best everywhere.
+// Vertices that a formula counts are never chosen.
 uint32_t ForwardChecking::most_constrained(const DomainFrame& frame) const {
   const uint32_t places = frame.count - (last_vertices_ > 1 ? last_vertices_ : 0);
   uint32_t best = 0;
@@ -111,8 +113,10 @@ uint32_t ForwardChecking::most_constrained(const DomainFrame& frame) const {
   for (uint32_t place = 0; place < places; ++place) {
     const DomainFrame::Entry entry = frame.entries[place];
     if (entry.size == 1) return place;
+    const auto size = static_cast<float>(entry.size);
     const float neighbours = static_cast<float>(open_neighbours_[entry.vertex]) + kLeastNeighbours;
-    const float score = neighbours * weights_[entry.vertex] / static_cast<float>(entry.size);
+    const float score =
+        runs_ % 2 == 0 ? neighbours / size : neighbours * weights_[entry.vertex] / (size * size);
     if (score > best_score) {
       best = place;
       best_score = score;

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #include "graph/bipartite_matching.h"
 
@@ -18,7 +19,7 @@ constexpr size_t kMostThresholds = 8;
 constexpr size_t kMostBytesForPaths = size_t{32} << 20;
 // A graph with more paths of two edges goes without that filter.
 constexpr uint64_t kMostPaths = uint64_t{1} << 27;
-constexpr uint32_t kDegreesCompared = 32;
+constexpr uint32_t kDegreesCompared = 64;
 
 // By measure, then by vertex. An image needs as much of each as its pattern vertex has.
 using Measures = std::vector<std::vector<uint32_t>>;
@@ -82,27 +83,57 @@ void measure_levels(const SimpleGraph& graph, uint32_t vertex, std::span<const u
   }
 }
 
-// The highest degrees among each vertex's neighbours, in descending order.
-Measures neighbour_degrees(const SimpleGraph& graph, uint32_t places, Interrupt& interrupt) {
-  std::vector<uint32_t> by_degree(graph.vertex_count());
-  for (uint32_t vertex = 0; vertex < by_degree.size(); ++vertex) by_degree[vertex] = vertex;
-  std::ranges::sort(by_degree, std::greater(), [&](uint32_t v) { return graph.degree(v); });
-  Measures degrees(places, std::vector<uint32_t>(graph.vertex_count()));
-  std::vector<uint32_t> filled(graph.vertex_count());
-  for (const uint32_t neighbour : by_degree) {
-    interrupt.tick(1 + graph.degree(neighbour));
-    for (const uint32_t vertex : graph.neighbours(neighbour)) {
-      if (filled[vertex] < places) degrees[filled[vertex]++][vertex] = graph.degree(neighbour);
-    }
-  }
-  return degrees;
-}
-
 void require_all(BitMatrix& domains, const Measures& wanted, const Measures& present,
                  Interrupt& interrupt) {
   for (size_t i = 0; i < wanted.size(); ++i) {
     require_at_least(domains, wanted[i], present[i], interrupt);
   }
+}
+
+// The degrees of each vertex's neighbours in descending order: every `stride`-th, up to `places`.
+// `neighbours(vertex, visit)` calls `visit` for each.
+template <typename Neighbours>
+Measures degree_sequences(std::span<const uint32_t> degrees, Neighbours&& neighbours,
+                          uint32_t places, uint32_t stride, Interrupt& interrupt) {
+  std::vector<uint32_t> by_degree(degrees.size());
+  std::iota(by_degree.begin(), by_degree.end(), 0);
+  std::ranges::sort(by_degree, std::greater(), [&](uint32_t vertex) { return degrees[vertex]; });
+  interrupt.tick(places * degrees.size());
+  Measures sequences(places, std::vector<uint32_t>(degrees.size()));
+  std::vector<uint32_t> filled(degrees.size());
+  std::vector<uint32_t> to_skip(degrees.size());
+  for (const uint32_t neighbour : by_degree) {
+    interrupt.tick(degrees.size() / 16 + degrees[neighbour]);
+    neighbours(neighbour, [&](uint32_t vertex) {
+      if (to_skip[vertex]-- != 0) return;
+      to_skip[vertex] = stride - 1;
+      if (filled[vertex] < places) sequences[filled[vertex]++][vertex] = degrees[neighbour];
+    });
+  }
+  return sequences;
+}
+
+// For any symmetric relation that mappings keep. `neighbours(of_graph, vertex, visit)` lists it.
+template <typename Neighbours>
+void require_sequences(BitMatrix& domains, std::span<const uint32_t> pattern_degrees,
+                       std::span<const uint32_t> graph_degrees, Neighbours&& neighbours,
+                       Interrupt& interrupt) {
+  const uint32_t longest = std::ranges::max(pattern_degrees);
+  const uint32_t stride = longest / kDegreesCompared + 1;
+  const auto sequences = [&](bool of_graph) {
+    return degree_sequences(
+        of_graph ? graph_degrees : pattern_degrees,
+        [&](uint32_t vertex, auto&& visit) { neighbours(of_graph, vertex, visit); },
+        (longest + stride - 1) / stride, stride, interrupt);
+  };
+  require_all(domains, sequences(false), sequences(true), interrupt);
+}
+
+std::vector<uint32_t> degrees_in(const SimpleGraph& graph) {
+  std::vector<uint32_t> degrees(graph.vertex_count());
+  for (uint32_t vertex = 0; vertex < degrees.size(); ++vertex)
+    degrees[vertex] = graph.degree(vertex);
+  return degrees;
 }
 
 // Hall's condition. A vertex with as many images as the pattern has vertices always finds one.
@@ -122,19 +153,25 @@ bool have_distinct_images(const BitMatrix& domains, uint32_t images, Interrupt& 
 
 }  // namespace
 
-PairRelations::PairRelations(const DenseModel& model, const Plan& plan, Interrupt& interrupt)
+PairRelations::PairRelations(const MatchTask& task, const DenseModel& model, const Plan& plan,
+                             Interrupt& interrupt)
     : domains_(model.domains) {
-  uint32_t places = 0;
-  for (uint32_t vertex = 0; vertex < model.shape.vertex_count(); ++vertex) {
-    places = std::max(places, std::min(model.shape.degree(vertex), kDegreesCompared));
-  }
-  require_all(domains_, neighbour_degrees(model.shape, places, interrupt),
-              neighbour_degrees(model.graph, places, interrupt), interrupt);
+  const auto neighbours = [&](bool of_graph, uint32_t vertex, auto&& visit) {
+    std::ranges::for_each((of_graph ? model.graph : model.shape).neighbours(vertex), visit);
+  };
+  require_sequences(domains_, degrees_in(model.shape), degrees_in(model.graph), neighbours,
+                    interrupt);
   if (has_empty_row(domains_)) return;
   numbers_.resize(size_t{model.shape.vertex_count()} * model.shape.vertex_count());
   if (paths_in(model.graph) <= kMostPaths) measure_paths(model, interrupt);
   is_feasible_ = have_distinct_images(domains_, model.graph.vertex_count(), interrupt);
-  if (is_feasible_) number_relations(model, plan, interrupt);
+  if (!is_feasible_) return;
+  if (task.wants_one() && !plan.breaks_symmetry) {
+    number_relations(
+        model, plan_in_order(task, plan.order(), SymmetryUse::when_possible, interrupt), interrupt);
+  } else {
+    number_relations(model, plan, interrupt);
+  }
 }
 
 uint64_t PairRelations::cost(const DenseModel& model) {
@@ -180,6 +217,17 @@ void PairRelations::measure_paths(const DenseModel& model, Interrupt& interrupt)
     }
   });
   require_all(domains_, wanted, present, interrupt);
+
+  for (uint32_t level = 1; level <= near_.size() && !has_empty_row(domains_); ++level) {
+    const auto neighbours = [&](bool of_graph, uint32_t vertex, auto&& visit) {
+      if (of_graph) return for_each_bit(near_[level - 1][vertex], visit);
+      for (uint32_t other = 0; other < size; ++other) {
+        if (numbers_[vertex * size + other] >= level) visit(other);
+      }
+    };
+    require_sequences(domains_, wanted[2 * level - 1], present[2 * level - 1], neighbours,
+                      interrupt);
+  }
 }
 
 void PairRelations::number_relations(const DenseModel& model, const Plan& plan,

@@ -25,7 +25,9 @@ struct Relation {
 /// every two pattern vertices, and narrower domains. Safe to share among threads once built.
 class PairRelations {
  public:
-  PairRelations(const DenseModel& model, const Plan& plan, Interrupt& interrupt);
+  /// To find one mapping it breaks the pattern's symmetry, even where `plan` has not troubled to.
+  PairRelations(const MatchTask& task, const DenseModel& model, const Plan& plan,
+                Interrupt& interrupt);
 
   /// About how many operations the constructor takes.
   static uint64_t cost(const DenseModel& model);
