@@ -33,7 +33,10 @@ auto* load_module() {
 std::string depict(const SourceText& source, const Highlight& highlight) {
   static auto* const kDepict = load_module();
   std::string svg;
-  chem::with_rdkit(source.format, [&] { kDepict(*chem::read_molecule(source), highlight, svg); });
+  chem::with_rdkit(source.format, [&] {
+    const chem::Molecule molecule = chem::read_molecule(source);
+    kDepict(*molecule, highlight, svg);
+  });
   return svg;
 }
 

@@ -19,7 +19,7 @@ namespace {
 constexpr size_t kLongestWord = 28;
 constexpr size_t kLongestOneLineLabel = 7;
 // Routing more edges around the vertices is slow, and bunches them up.
-constexpr size_t kMostRoutedEdges = 60;
+constexpr size_t kMostRoutedEdges = 120;
 constexpr size_t kMostLayeredEdges = 24;
 
 using Settings = std::initializer_list<std::pair<std::string, std::string>>;
@@ -46,7 +46,8 @@ std::string literal(std::string_view text) {
 std::string label_of(const Graph& graph, uint32_t vertex, std::string_view note) {
   const bool is_named = !graph.vertex_names.empty() && !graph.vertex_names[vertex].empty();
   std::string text = is_named ? literal(graph.vertex_names[vertex]) : std::to_string(vertex);
-  if (const auto label = graph.vertex_tag(vertex).label()) {
+  const auto label = graph.vertex_tag(vertex).label();
+  if (label && !(is_named && label == graph.vertex_names[vertex])) {
     text += (text.size() + label->size() < kLongestOneLineLabel ? ":" : "\\n:") + literal(*label);
   }
   return note.empty() ? text : literal(note) + " = " + text;

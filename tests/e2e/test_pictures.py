@@ -73,8 +73,9 @@ def hostile_graph():
         return '"' + text.replace('"', '""') + '"'
 
     names = [quoted(text) for text in HOSTILE]
-    lines = [f"t # {names[1]}", *(f"v {name} {name}" for name in names), 'v "\x1b\uffff" x']
-    lines += [f"e {a} {b} {a}" for a, b in zip(names, names[1:] + names[:1], strict=True)]
+    pairs = list(zip(names, names[1:] + names[:1], strict=True))
+    lines = [f"t # {names[1]}", *(f"v {a} {b}" for a, b in pairs), 'v "\x1b\uffff" x']
+    lines += [f"e {a} {b} {a}" for a, b in pairs]
     return "\n".join(lines) + "\n"
 
 
