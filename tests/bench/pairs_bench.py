@@ -5,6 +5,8 @@ come as --peer ri=PATH (built without PRINT_MATCHES, or it times its printing to
 --peer glasgow=PATH. Each is timed by its own clock, as graphsieve is by `search_ms`.
 """
 
+import itertools
+import random
 import re
 import struct
 import subprocess
@@ -19,6 +21,12 @@ from support.harness import Cli, read_table
 CAP_SECONDS = 10
 # A named algorithm is stopped once it has taken this many times as long as `auto`.
 NAMED_PATIENCE = 3
+# A report, then the vertices and the chance of an edge of a random pattern and a random graph.
+LONG_SEARCHES = [
+    ("graphs", (24, 0.5), (150, 0.34)),
+    ("count", (20, 0.5), (140, 0.37)),
+    ("count", (8, 0.6), (600, 0.17)),
+]
 
 
 @dataclass
@@ -161,9 +169,42 @@ def against_named(folder: str, pairs: Sequence[Pair], *question: str) -> None:
         )
 
 
+def random_lad(path: Path, vertices: int, edge_chance: float) -> Path:
+    chance = random.Random(vertices)
+    rows: list[list[int]] = [[] for _ in range(vertices)]
+    for a, b in itertools.combinations(range(vertices), 2):
+        if chance.random() < edge_chance:
+            rows[a].append(b)
+            rows[b].append(a)
+    lines = [" ".join(map(str, [len(row), *row])) for row in rows]
+    path.write_text("\n".join([str(vertices), *lines, ""]))
+    return path
+
+
+def on_two_threads(scratch: Path) -> None:
+    begin_table(
+        "One long search", "Work", "Mappings", "1 thread, s", "2 threads, s", "Times faster"
+    )
+    for report, pattern, graph in LONG_SEARCHES:
+        files = (random_lad(scratch / "p.lad", *pattern), random_lad(scratch / "g.lad", *graph))
+        one, two = (
+            Cli().rows("match", *files, "--report", report, "--summary", "--threads", threads)[0]
+            for threads in (1, 2)
+        )
+        if any(one[key] != two[key] for key in ("status", "graphs", "mappings")):
+            raise AssertionError(f"{one} differs from {two}")
+        show(
+            f"G{pattern} in G{graph}, --report {report}",
+            one["mappings"],
+            *(f"{row['search_ms'] / 1000:.2f}" for row in (one, two)),
+            f"{one['search_ms'] / two['search_ms']:.2f}x",
+        )
+
+
 def run(setting: Setting) -> None:
+    on_two_threads(setting.scratch)
     if setting.data is None:
-        print("skipped: needs the public data")
+        print("the rest is skipped: it needs the public data")
         return
     arg = read_pairs(setting.data / "arg", "induced_mappings")
     solnon = read_pairs(setting.data / "solnon", "found")

@@ -185,21 +185,29 @@ TEST_P(Dense, GivesTheSameAnswersOnSeveralThreads) {
   DenseSettings settings = GetParam().settings;
   settings.stretch = 256;
   size_t recruited = 0;
-  for (uint64_t seed = 0; seed < 8; ++seed) {
+  uint64_t found = 0;
+  for (uint64_t seed = 0; seed < 4; ++seed) {
     Random random(seed);
-    const bool is_rare = seed % 2 == 0;
-    const MatchCase one{pattern_from(simple_random_graph(random, is_rare ? 14 : 8, 0.6)),
-                        simple_random_graph(random, 70, is_rare ? 0.3 : 0.2)};
+    // A ring with chords: many nodes for each mapping, and mappings all over the tree.
+    const MatchCase one{
+        pattern_from(graph_of("a-b b-c c-d d-e e-f f-g g-h h-a a-d b-f c-g e-h a-f")),
+        simple_random_graph(random, 120, 0.1 + 0.01 * static_cast<double>(seed))};
     for (const Report report : {Report::graphs, Report::first, Report::count, Report::all}) {
       const auto answer = [&](Crew* crew) {
         Sequence sequence;
-        const auto joined = [&](MatchTask task, Interrupt& interrupt) {
+        // However busy the machine is, the recruits get time to ask for work.
+        Interrupt interrupt([crew, checks = 0]() mutable {
+          if (crew != nullptr && ++checks < 40)
+            std::this_thread::sleep_for(std::chrono::microseconds(500));
+        });
+        const auto joined = [&](MatchTask task, Interrupt&) {
           task.sink = &sequence;
           task.crew = crew;
           return forced<DenseSearch>(settings)(task, interrupt);
         };
-        const Tally tally = one.run(joined, report, false, 100000).tally;
-        return std::tuple(tally.mappings.value(), tally.limited, sequence.images);
+        const uint64_t mappings = one.run(joined, report).tally.mappings.value();
+        found += mappings;
+        return std::pair(mappings, sequence.images);
       };
       ThreadCrew crew;
       ASSERT_TRUE(answer(&crew) == answer(nullptr)) << seed << ", " << static_cast<int>(report);
@@ -207,6 +215,7 @@ TEST_P(Dense, GivesTheSameAnswersOnSeveralThreads) {
     }
   }
   EXPECT_GT(recruited, 8);
+  EXPECT_GT(found, 1000);
 }
 
 INSTANTIATE_TEST_SUITE_P(All, Dense, ::testing::ValuesIn(kVariants),
