@@ -78,6 +78,12 @@ std::string likeness_of(const std::string& name) {
   return std::visit([](const auto& held) { return fmt::format("{}", held); }, *number);
 }
 
+// By their first bytes in UTF-8: the combining marks, and the Latin letters beyond ASCII.
+bool has_accent_apart(const std::string& name) { return name.find('\xcc') != std::string::npos; }
+bool has_accented_letter(const std::string& name) {
+  return name.find_first_of("\xc3\xc4\xc5") != std::string::npos;
+}
+
 class EdgeListReader final : public StatingReader {
  public:
   EdgeListReader(Input& input, const ReadOptions& options)
@@ -99,7 +105,8 @@ class EdgeListReader final : public StatingReader {
     attempt(record, record.line, [&] { doubt_first_row(); });
     // The file is one graph, so nothing is left to read.
     if (!record.problem.empty()) stop(record.line, record.problem);
-    columns->warn_of_text(table_);
+    if (names_.size() == 0) return false;
+    columns->warn_of_doubts(table_);
     if (!options().vertex_table.empty()) doubt_vertex_table(has_doubtful_vertex);
     doubt_names();
     // Among edges that have a direction, one that has none runs both ways.
@@ -226,6 +233,13 @@ class EdgeListReader final : public StatingReader {
     };
     constexpr size_t kMostCompared = 100'000;
     if (names_.size() > kMostCompared || std::ranges::all_of(names_.names(), is_plain)) return;
+    const auto apart = std::ranges::find_if(names_.names(), has_accent_apart);
+    if (apart != names_.names().end() && std::ranges::any_of(names_.names(), has_accented_letter)) {
+      table_.warn(table_.sample()[0].line,
+                  fmt::format("\"{}\" has its accent as a character of its own, unlike other "
+                              "names; the two spellings of a name are two vertices",
+                              shortened(*apart)));
+    }
     std::unordered_map<std::string, const std::string*> seen;
     for (const std::string& name : names_.names()) {
       const auto [entry, is_new] = seen.try_emplace(likeness_of(name), &name);

@@ -4,6 +4,7 @@
 #include <utf8.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 
 #include "graph/error.h"
@@ -25,6 +26,28 @@ std::string mended_utf8(std::string_view text) {
   utf8::replace_invalid(padded.begin(), padded.end(), std::back_inserter(mended));
   mended.pop_back();
   return mended;
+}
+
+std::string with_stray_bytes_as_windows_1252(std::string_view text) {
+  static const auto kCharacters = [] {
+    std::array<std::string, 256> characters;
+    for (size_t code = 0x80; code < characters.size(); ++code) {
+      const std::string byte(1, static_cast<char>(code));
+      // Five bytes have no character in it.
+      if (!Transcoder("WINDOWS-1252").convert(byte, characters[code])) {
+        utf8::append(static_cast<uint32_t>(code), std::back_inserter(characters[code]));
+      }
+    }
+    return characters;
+  }();
+  std::string repaired;
+  for (const char* rest = text.begin(); rest != text.end();) {
+    const char* stray = utf8::find_invalid(rest, text.end());
+    repaired.append(rest, stray);
+    rest = stray;
+    if (rest != text.end()) repaired += kCharacters[static_cast<uint8_t>(*rest++)];
+  }
+  return repaired;
 }
 
 std::string wide_encoding_of(std::string_view start) {

@@ -10,6 +10,9 @@ bool is_utf8(std::string_view text);
 /// The text, with a replacement character for whatever is not UTF-8.
 std::string mended_utf8(std::string_view text);
 
+/// The text, with each byte that is not UTF-8 read as a character of that code page.
+std::string with_stray_bytes_as_windows_1252(std::string_view text);
+
 /// "UTF-16LE" and the like where a byte-order mark or the zero bytes show it; else empty.
 std::string wide_encoding_of(std::string_view start);
 

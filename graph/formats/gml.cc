@@ -114,7 +114,7 @@ class GmlReader final : public StatingReader {
     const uint64_t line = text_.line();
     if (!is_string) token_ += static_cast<char>(first);
     for (int next = text_.peek(); next != '"'; next = text_.peek()) {
-      if (!is_string && (next <= ' ' || next == '[' || next == ']')) break;
+      if (!is_string && (next < ' ' || text_.is_at_space() || next == '[' || next == ']')) break;
       if (next == TextStream::kEnd) refuse("the quote of line {} is not closed", line);
       if (token_.size() == kLongestValue)
         refuse("a value is longer than {} MB", kLongestValue >> 20);

@@ -101,11 +101,7 @@ bool LineReader::next_piece(std::string_view& line, size_t most) {
 }
 
 void LineReader::repair_line() {
-  repaired_.clear();
-  if (!Transcoder("WINDOWS-1252").convert(line_, repaired_)) {
-    repaired_.clear();
-    Transcoder("ISO-8859-1").convert(line_, repaired_);
-  }
+  repaired_ = with_stray_bytes_as_windows_1252(line_);
   line_ = repaired_;
   if (std::exchange(has_guessed_, true)) return;
   warn(number_, "the text is not UTF-8, so it is read as Windows-1252; --encoding names another");

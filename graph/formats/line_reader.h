@@ -12,7 +12,7 @@ namespace graphsieve {
 
 /// The one place where text is decoded. It gives UTF-8 lines without their ends, from UTF-8, UTF-16
 /// or UTF-32, with or without a byte-order mark, and from any mix of LF, CRLF and CR. Unless the
-/// options name an encoding, a line that is not UTF-8 is read as Windows-1252, with a warning.
+/// options name an encoding, a byte that is not UTF-8 is read as Windows-1252, with a warning.
 class LineReader {
  public:
   /// Both must outlive it.

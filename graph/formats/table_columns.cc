@@ -72,6 +72,13 @@ std::optional<Value> with_decimal_comma(std::string_view cell, char separator) {
   return parse_number(pointed);
 }
 
+// As 12.500 is, and 0.125 and 1234.567 are not.
+bool may_have_thousands_point(std::string_view cell) {
+  if (cell.starts_with('-')) cell.remove_prefix(1);
+  const size_t point = cell.find('.');
+  return point >= 1 && point <= 3 && cell.size() == point + 4 && cell[0] != '0';
+}
+
 bool is_fraction(std::string_view cell) {
   return cell.find_first_of(".,") != kNowhere && cell.find_first_of("0123456789") != kNowhere &&
          cell.find_first_not_of("0123456789.,eE+-") == kNowhere;
@@ -151,9 +158,12 @@ Value TagColumns::value_of(std::string_view cell, Column& column, uint64_t line)
   Value value = with_decimal_comma(cell, separator_).value_or(guess_value(cell));
   if (!std::holds_alternative<std::string>(value)) {
     ++column.numbers;
+    // Semicolons are the separator where the comma is the decimal mark.
+    if (separator_ != ';' || cell.find('.') == kNowhere) return value;
+    column.has_decimal_point |= !may_have_thousands_point(cell);
+    if (column.first_with_point.line == 0) column.first_with_point = {std::string(cell), line};
   } else if (column.texts++ == 0) {
-    column.first_text = shortened(cell);
-    column.first_text_line = line;
+    column.first_text = {shortened(cell), line};
   }
   return value;
 }
@@ -181,16 +191,21 @@ Tag TagColumns::tag_of(Cells cells, uint64_t line) {
   return label || !attributes.empty() ? tag_with(label, std::move(attributes)) : Tag();
 }
 
-void TagColumns::warn_of_text(const TextTable& table) const {
+void TagColumns::warn_of_doubts(const TextTable& table) const {
   for (const Column& column : columns_) {
-    if (column.texts == 0 || (column.numbers < column.texts && !is_fraction(column.first_text))) {
-      continue;
+    const auto warn = [&](const Cell& cell, const std::string& doubt) {
+      table.warn(cell.line, fmt::format(R"("{}" under "{}" is {}; write numbers like 1234.5)",
+                                        cell.text, shortened(column.name), doubt));
+    };
+    if (column.texts != 0 &&
+        (column.numbers >= column.texts || is_fraction(column.first_text.text))) {
+      warn(column.first_text,
+           fmt::format("kept as text, which no number compares with ({} of that kind)",
+                       so_many(column.texts, "cell")));
     }
-    table.warn(
-        column.first_text_line,
-        fmt::format(R"("{}" under "{}" is kept as text, which no number compares with ({} )"
-                    "of that kind); write numbers like 1234.5",
-                    column.first_text, shortened(column.name), so_many(column.texts, "cell")));
+    if (column.first_with_point.line != 0 && !column.has_decimal_point) {
+      warn(column.first_with_point, "read with a decimal point, not as thousands");
+    }
   }
 }
 

@@ -26,17 +26,22 @@ class TagColumns {
 
   /// Refuses a row with more cells than the table has columns.
   Tag tag_of(Cells cells, uint64_t line);
-  /// Tells the user of each column that has text among its numbers.
-  void warn_of_text(const TextTable& table) const;
+  /// Tells the user of each column that has text among its numbers, or numbers that may be misread.
+  void warn_of_doubts(const TextTable& table) const;
 
  private:
+  struct Cell {
+    std::string text;
+    uint64_t line = 0;
+  };
   struct Column {
     std::string name;
     bool is_used = true;
     uint64_t numbers = 0;
     uint64_t texts = 0;
-    std::string first_text;
-    uint64_t first_text_line = 0;
+    Cell first_text;
+    Cell first_with_point;
+    bool has_decimal_point = false;
   };
 
   void choose_label(const std::vector<std::string>& header, std::span<const TextTable::Row> rows);

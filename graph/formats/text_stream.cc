@@ -8,6 +8,7 @@ namespace graphsieve {
 namespace {
 
 constexpr size_t kPieceBytes = 64 << 10;
+constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
 
 }  // namespace
 
@@ -37,8 +38,14 @@ void TextStream::skip_line() {
   for (std::string_view text = take_some(); !text.empty() && text != "\n";) text = take_some();
 }
 
+bool TextStream::is_at_space() {
+  const int next = peek();
+  return next == ' ' || next == '\t' || next == '\n' || rest_.starts_with(kNoBreakSpace);
+}
+
 int TextStream::skip_space() {
-  while (peek() == ' ' || peek() == '\t' || peek() == '\n') take();
+  while (is_at_space())
+    rest_.remove_prefix(rest_.starts_with(kNoBreakSpace) ? kNoBreakSpace.size() : 1);
   return peek();
 }
 

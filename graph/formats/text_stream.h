@@ -27,7 +27,9 @@ class TextStream {
   std::string_view take_some();
   /// Takes the rest of the line, with its end.
   void skip_line();
-  /// Takes blanks and line ends, and returns peek().
+  /// Whether a blank, a no-break space or a line end comes next.
+  bool is_at_space();
+  /// Takes all such, and returns peek().
   int skip_space();
 
   /// Of the text last seen, from 1.

@@ -77,9 +77,14 @@ bool read_vertex_table(const ReadOptions& options, VertexNames& names, GraphBuil
         refuse("vertex \"{}\" is listed twice in column {} (see --id-column)", shortened(cells[id]),
                id + 1);
       }
+      if (is_one_of(cells[id], {"total", "totals", "sum", "grand total"})) {
+        table.warn(
+            table.line(),
+            fmt::format("\"{}\" is read as a vertex; remove it if it is a row of sums", cells[id]));
+      }
       builder.add_vertex(columns.tag_of(cells, table.line()));
     }
-    columns.warn_of_text(table);
+    columns.warn_of_doubts(table);
   });
   return !header_at && !rows.empty() && !is_number(rows[0].at(0));
 }

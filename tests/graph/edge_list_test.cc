@@ -21,6 +21,7 @@ std::string refusal_of(const std::string& text, const ReadOptions& options = {})
 TEST(EdgeList, ReadsEveryLayoutWithoutAWord) {
   for (const auto& [text, details] : Cases{
            {"0 1\n1 2\n", "| 0 1 2 0-1 1-2"},
+           {"source,target\n", ""},
            {"a b", "| a b a-b"},
            {"u v\nv w\n", "| u v w u-v v-w"},
            {"n1 n2\nn3 n4\n", "| n1 n2 n3 n4 n1-n2 n3-n4"},
@@ -79,6 +80,9 @@ TEST(EdgeList, SaysWhatItHadToGuess) {
            {"ann knows bob\nbob likes cy\n", "say --target-column 3"},
            {"ann,bob\n#bob,cy\nbob,dee\n", "file:2: lines that begin with # are comments"},
            {"ann,bob\nBob,ann\n", R"("bob" and "Bob" are read as two vertices)"},
+           {"Jos\u00e9,a\na,Jose\u0301\n", "has its accent as a character of its own"},
+           {"from;to;w\na;b;1,5\nb;c;2.000\n",
+            R"(file:3: "2.000" under "w" is read with a decimal point)"},
            {"1 2\n2.0 3\n", R"("2" and "2.0" are read as two)"},
            {"0 1\n1 2\n2 3\n3 4\nTotal 4\n", "file:5: \"Total\" is read as a vertex"},
            {"from,to,w\na,b,1\nb,c,\"1,500\"\n", R"(file:3: "1,500" under "w" is kept as text)"},
@@ -130,6 +134,8 @@ TEST(VertexTable, GivesOrderLabelsAttributesAndLoneVertices) {
   EXPECT_EQ(read_with_vertices("a b\n", people, {.vertex_label = "age"}).details,
             "| b:30{Label=\"P\"} a{Label=\"Q\"} c:7 a-b");
   EXPECT_EQ(read_with_vertices("0 1\n", "0 4\n1 21\n").details, "| 0:4 1:21 0-1");
+  EXPECT_THAT(read_with_vertices("a b\n", people + "37;Total;\n").warnings,
+              ElementsAre(HasSubstr("v.csv:5: \"Total\" is read as a vertex")));
   EXPECT_THAT(read_with_vertices("a z\n", people).warnings,
               ElementsAre(HasSubstr("v.csv: it lacks 1 of the edges' vertices, such as \"z\"")));
   EXPECT_THAT(error_of([&] { read_with_vertices("a b\n", people + "1;a;R\n"); }),

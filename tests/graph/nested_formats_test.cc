@@ -113,6 +113,7 @@ TEST(Gml, ReadsValuesListsAndSeveralGraphs) {
       read.details,
       "g{year=2}| 3:Café & ä & #1{at.x=1.5,at.y=-2} 7{tag=\"a\",tag (2)=\"b\"} 7-3:x 7-3:x\n| 0");
   EXPECT_EQ(read.directed, true);
+  EXPECT_EQ(details_in("graph [\u00a0node\u00a0[ id\u00a05 ] ]"), "| 5");
 }
 
 TEST(Gml, NamesTheLineOfAFault) {

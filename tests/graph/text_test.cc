@@ -40,6 +40,10 @@ TEST(Text, AGuessedCodePageIsToldAndCanBeSettled) {
               HasSubstr("file:3: the text is not utf-8"));
 }
 
+TEST(Text, AStrayByteSpoilsNothingAroundIt) {
+  EXPECT_THAT(read_text("t # g\nv 0 é\xeb\x80-д\x81\n").records, ElementsAre("g| 0:éë€-д\u0081"));
+}
+
 TEST(Text, LinesAreWholeWhereverTheBlocksEnd) {
   const std::string text = "one\r\n\r\ntwo\rthree\n\nfour";
   for (size_t cut = 1; cut <= text.size(); ++cut) {
