@@ -17,16 +17,12 @@ constexpr size_t kMostRecordsAhead = 1000;
 constexpr const char* kSmartsAreQueries =
     "SMARTS are queries, not molecules; if these are SMILES, say --format smiles";
 
-ReadOptions read_options(const FileFlags& flags, FileRole role) {
+ReadOptions read_options(const FileFlags& flags) {
   ReadOptions options = flags.options;
   options.directed = flags.directed;
   options.overrides_direction = flags.directed || flags.undirected;
   options.warn = [](const std::string& message) { tell(message); };
   if (flags.header || flags.no_header) options.has_header = flags.header;
-  if (role == FileRole::patterns) {
-    options.has_header.reset();
-    options.vertex_table = options.source_column = options.target_column = "";
-  }
   return options;
 }
 
@@ -65,12 +61,19 @@ void FileFlags::declare(Command& command) {
   command.flag("--no-header", no_header, "An edge list's first row is an edge").excludes(with);
 }
 
+FileFlags FileFlags::without_layout() const {
+  FileFlags flags = *this;
+  flags.header = flags.no_header = false;
+  flags.options.vertex_table = flags.options.source_column = flags.options.target_column = "";
+  return flags;
+}
+
 GraphFile::GraphFile(const std::string& path, const FileFlags& flags, FileRole role)
     : role_(role),
       vertex_label_(flags.options.vertex_label),
       edge_label_(flags.options.edge_label),
       files_(path, flags.format.empty() ? nullptr : &format_named(flags.format),
-             read_options(flags, role)) {
+             read_options(flags)) {
   if (role == FileRole::patterns) return;
   const Format* format = files_.formats().front();
   if (format == &kSmartsFormat) refuse("{}: {}", files_.name(), kSmartsAreQueries);

@@ -20,10 +20,11 @@ struct FileFlags {
   bool no_header = false;
 
   void declare(Command& command);
+  /// For a file of patterns beside the file of graphs that the flags for columns describe.
+  FileFlags without_layout() const;
 };
 
-/// What a file is read for. One set of flags serves both, so the patterns pass over those that can
-/// only mean the graphs.
+/// What a file is read for. Patterns may lack the attribute that a label flag names.
 enum class FileRole { patterns, graphs };
 
 /// A file or folder that the user named, with its format known.

@@ -18,8 +18,8 @@ Exit run(PairFlags& flags, const DatabaseFlags& database) {
   }
   if (flags.paths.size() == 2) flags.query.patterns_path = flags.paths.front();
   v1::Target target = read_inline_graphs(flags.paths.back(), flags.files);
-  std::vector<Query> queries =
-      flags.query.read(flags.files, target.inline_graphs().directed(), flags.match.contained);
+  std::vector<Query> queries = flags.query.read(
+      flags.files.without_layout(), target.inline_graphs().directed(), flags.match.contained);
   const v1::Content content = target.inline_graphs().content();
   return flags.match.run(Connection::without_database(database, flags.match.threads),
                          std::move(target), content, std::move(queries));

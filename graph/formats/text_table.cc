@@ -101,6 +101,7 @@ void TextTable::choose_separator() {
   for (const char separator : {'\t', ';', ',', '|'}) {
     std::map<size_t, size_t> lines_by_width;
     size_t lines = 0;
+    size_t titles = 0;
     size_t cut = 0;
     for (const Line& line : ahead_) {
       const std::string_view text = trimmed(line.text);
@@ -112,10 +113,10 @@ void TextTable::choose_separator() {
                             std::ranges::count(cells.first(2), "") == 1 &&
                             std::ranges::count_if(cells, &std::string_view::size) <= 3);
       // Titles have no separator.
-      if (is_cut || cut != 0 || line.number > ahead_[0].number + kMostTitleLines) ++lines;
+      ++(is_cut || cut != 0 || titles == kMostTitleLines ? lines : titles);
       if (is_cut) ++cut, ++lines_by_width[cells.size()];
     }
-    if (2 * cut <= lines || (cut == 1 && ahead_.size() > 2)) continue;
+    if (2 * cut <= lines || (cut == 1 && titles > 1)) continue;
     for (const auto& [width, count] : lines_by_width) {
       if (std::pair(count, width) <= best) continue;
       best = {count, width};
@@ -137,8 +138,12 @@ Cells TextTable::split(std::string_view line, char separator) {
   }
   while (separator == kBlanks && (line.ends_with(';') || line.ends_with(',')))
     line.remove_suffix(1);
-  if (separator != kBlanks && line.find('"') == kNowhere && !line.empty() && line[0] <= '9') {
-    line = line.substr(0, std::min(line.find(" # "), line.find("\t# ")));
+  // Among cells of text, a # may be part of one.
+  if (const size_t end =
+          separator == kBlanks ? kNowhere : line.find_first_not_of("0123456789.,;| \t");
+      end != kNowhere && end != 0 && (line[end - 1] == ' ' || line[end - 1] == '\t') &&
+      line.substr(end).starts_with("# ")) {
+    line = line.substr(0, end);
   }
   Cells cells = splitter_.split(line, separator);
   for (size_t i = 2; separator == kBlanks && i < cells.size(); ++i) {

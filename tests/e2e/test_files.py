@@ -44,6 +44,12 @@ def test_the_vertex_table_is_not_the_patterns(write):
     assert rows[0]["count"] == 4
 
 
+def test_flags_for_columns_describe_the_patterns_of_a_search(local, write):
+    local.run("ingest", "c", write("g", "a b\n"))
+    rows = local.rows("search", "c", "--patterns", write("p", "who whom\nx y\n"), "--header")
+    assert rows[-1]["graphs"] == 1
+
+
 def test_display_names_are_pointed_out_and_a_flag_chooses_better(local, write):
     teams = write("teams.gml", TEAMS)
     remark = local.run("ingest", "names", teams).stderr
