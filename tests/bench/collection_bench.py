@@ -30,6 +30,7 @@ def run(setting: Setting) -> None:
 
     boost = times["boost"] * len(answers) / times["sampled"]
     one, two = times["one_thread"], times["two_threads"]
+    setting.speedups["Collection of graphs: Boost VF2"] = boost / one
     hits = sum(row["graphs"] for row in answers)
     print(f"{graphs.name}: {len(answers):,} patterns, {hits:,} hits, all streamed and checked")
     print(f"Boost VF2, 1 thread    {boost:8.3f} s  (scaled from {times['sampled']:,} patterns)")

@@ -5,6 +5,7 @@ import importlib
 import tempfile
 from pathlib import Path
 
+from bench.plot import plot_speedups
 from bench.setting import Setting, hardware
 
 
@@ -23,12 +24,15 @@ def main() -> None:
     parser.add_argument("--sample", type=int, metavar="N", help="a slow peer runs one query in N")
     arguments = parser.parse_args()
     peers = {name: Path(path) for name, path in (peer.split("=", 1) for peer in arguments.peer)}
+    speedups: dict[str, float] = {}
     print(hardware())
     for name in arguments.only:
         print(f"\n== {name}", flush=True)
         with tempfile.TemporaryDirectory(prefix="graphsieve-") as scratch:
             module = importlib.import_module(f"bench.{name}_bench")
-            module.run(Setting(arguments.data, Path(scratch), peers, arguments.sample))
+            module.run(Setting(arguments.data, Path(scratch), peers, arguments.sample, speedups))
+    if speedups:
+        plot_speedups(speedups)
 
 
 if __name__ == "__main__":

@@ -17,10 +17,12 @@ def describe(name: str, seconds: list[float]) -> str:
     )
 
 
-def report(queries: Path, rows: list[Row]) -> None:
+def report(setting: Setting, queries: Path, rows: list[Row]) -> None:
     ours, theirs = [row["seconds"] for row in rows], [row["rdkit_seconds"] for row in rows]
     hits = sum(row["graphs"] for row in rows)
     together = rows[-1]["together"]
+    language = "SMILES" if queries.suffix == ".smi" else "SMARTS"
+    setting.speedups[f"{language} queries: RDKit"] = sum(theirs) / sum(ours)
     print(f"{queries.name}: {len(rows)} queries, {hits:,} hits")
     print(describe("RDKit", theirs))
     print(f"{describe('graphsieve', ours)}, {sum(theirs) / sum(ours):.1f}x, a call for each")
@@ -29,7 +31,7 @@ def report(queries: Path, rows: list[Row]) -> None:
     )
 
     # RDKit's screen drops some true hits, so its answers without the screen settle a difference.
-    table = queries.with_name(f"{'smiles' if queries.suffix == '.smi' else 'smarts'}.expected.tsv")
+    table = queries.with_name(f"{language.lower()}.expected.tsv")
     unscreened = expected_graphs_and_id_sums(table) if table.exists() else None
     for row in rows:
         answer = (row["graphs"], row["id_sum"])
@@ -60,4 +62,4 @@ def run(setting: Setting) -> None:
         f"graphsieve ingests in {ingest:.1f} s, {built['build'] / ingest:.1f}x"
     )
     for number, queries in enumerate(query_files):
-        report(queries, [row for row in rows if row["file"] == number])
+        report(setting, queries, [row for row in rows if row["file"] == number])

@@ -103,6 +103,7 @@ def proteins(setting: Setting, cli: Cli, folder: Path) -> None:
         if "subgraphmatching" in setting.peers:
             theirs += peer_seconds(setting, graph, patterns, counts)
     if theirs:
+        setting.speedups["Protein networks: SubgraphMatching"] = sum(theirs) / ours
         print(
             f"  SubgraphMatching {sum(theirs):.2f} s, {sum(theirs) / ours:.1f}x;"
             f" {theirs.count(CAP_SECONDS)} stopped at {CAP_SECONDS} s"
@@ -131,7 +132,8 @@ def motifs(setting: Setting, cli: Cli, folder: Path) -> None:
         )
     (igraph,) = run_program("networks_bench", graph)
     require(igraph["mappings"] == 6 * int(expected["triangles"]), igraph)
-    print(f"  igraph VF2 {igraph['seconds']:.1f} s, {igraph['seconds'] / times['triangles']:.0f}x")
+    ratio = setting.speedups["Triangles: igraph VF2"] = igraph["seconds"] / times["triangles"]
+    print(f"  igraph VF2 {igraph['seconds']:.1f} s, {ratio:.0f}x")
 
 
 def compare_threads(cli: Cli, name: str, motif: str, pattern: Path) -> None:

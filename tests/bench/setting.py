@@ -4,7 +4,7 @@ import json
 import os
 import re
 import subprocess
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from support.harness import BUILD, Row
@@ -18,6 +18,8 @@ class Setting:
     peers: dict[str, Path]
     sample: int | None = None
     """A slow peer runs one query in this many. Without it, each benchmark has its own default."""
+    speedups: dict[str, float] = field(default_factory=dict)
+    """For the plot: how many times as fast as a peer, by the work and the peer."""
 
 
 def hardware() -> str:

@@ -1,8 +1,9 @@
 // How calls share the server and how they end. The waits here are generous bounds on a hang;
-// `./run bench --only stopping` measures how soon work stops.
+// `./run bench --only scale` measures how soon work stops.
 
 #include <gmock/gmock.h>
 #include <grpcpp/create_channel.h>
+#include <grpcpp/support/sync_stream.h>
 
 #include <ctime>
 #include <future>
@@ -31,7 +32,7 @@ bool becomes_idle() {
 
 class Streaming : public ::testing::Test {
  protected:
-  Streaming() {
+  explicit Streaming(unsigned threads = 1) : served_(threads) {
     served_.create("c");
     served_.ingest("c", {graph_of("a-b"), clique(60)});
   }
@@ -45,7 +46,7 @@ class Streaming : public ::testing::Test {
     return answers_to(request_for("c", {graph_of("a-b")}), served_.client).at(0).hits.size();
   }
 
-  Served served_{1};
+  Served served_;
   std::shared_ptr<grpc::Channel> channel_ =
       grpc::CreateChannel(served_.server.address(), grpc::InsecureChannelCredentials());
   std::unique_ptr<v1::SearchService::Stub> search_ = v1::SearchService::NewStub(channel_);
@@ -155,6 +156,62 @@ TEST_F(Streaming, HealthIsServed) {
   ASSERT_TRUE(
       grpc::health::v1::Health::NewStub(channel_)->Check(&context_, request, &response).ok());
   EXPECT_EQ(response.status(), grpc::health::v1::HealthCheckResponse::SERVING);
+}
+
+TEST_F(Streaming, ReflectionListsTheServices) {
+  using Stream = grpc::internal::ClientReaderWriterFactory<grpc::ByteBuffer, grpc::ByteBuffer>;
+  const grpc::internal::RpcMethod method(
+      "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo",
+      grpc::internal::RpcMethod::BIDI_STREAMING);
+  const std::unique_ptr<grpc::ClientReaderWriter<grpc::ByteBuffer, grpc::ByteBuffer>> stream(
+      Stream::Create(channel_.get(), method, &context_));
+  const grpc::Slice list_services(std::string("\x3a\x01*"));
+  grpc::ByteBuffer response;
+  grpc::Slice bytes;
+  ASSERT_TRUE(stream->Write(grpc::ByteBuffer(&list_services, 1)) && stream->Read(&response));
+  ASSERT_TRUE(response.DumpToSingleSlice(&bytes).ok());
+  for (const char* service :
+       {"v1.CollectionService", "v1.GraphService", "v1.SearchService", "v1.Health"}) {
+    EXPECT_THAT(std::string(bytes.begin(), bytes.end()), ::testing::HasSubstr(service));
+  }
+}
+
+// Two threads on one large graph.
+class SharedStreaming : public Streaming {
+ protected:
+  SharedStreaming() : Streaming(2) {
+    served_.client.remove("c", {"1"});
+    served_.ingest("c", {clique(300)});
+  }
+};
+
+TEST_F(SharedStreaming, AReaderThatStallsPausesBothThreads) {
+  const auto reader = search_->Match(&context_, endless(v1::REPORT_ALL));
+  v1::MatchResponse response;
+  for (int i = 0; i < 50; ++i) ASSERT_TRUE(reader->Read(&response));
+  EXPECT_TRUE(becomes_idle());
+  EXPECT_EQ(quick_hits(), 2);
+  for (int i = 0; i < 200; ++i) ASSERT_TRUE(reader->Read(&response));
+}
+
+TEST_F(SharedStreaming, BothTakeTurnsAndStopAtTheTimeout) {
+  auto request = endless(v1::REPORT_COUNT);
+  request.set_timeout_seconds(1);
+  auto answers =
+      std::async(std::launch::async, [&] { return answers_to(request, served_.client); });
+  std::this_thread::sleep_for(100ms);
+  EXPECT_EQ(quick_hits(), 2);
+  EXPECT_EQ(answers.get()[0].summary.status(), v1::STATUS_DEADLINE);
+  EXPECT_TRUE(becomes_idle());
+}
+
+TEST_F(SharedStreaming, GiveTheMappingsOfOneInItsOrder) {
+  auto request = request_for("c", {graph_of("a-b b-c c-d")}, v1::REPORT_ALL);
+  request.set_limit_per_graph(500'000);
+  const std::vector<GraphHit> shared = answers_to(request, served_.client).at(0).hits;
+  request.set_threads(1);
+  EXPECT_EQ(shared.at(0).mappings.size(), 500'000);
+  EXPECT_TRUE(shared == answers_to(request, served_.client).at(0).hits);
 }
 
 }  // namespace
