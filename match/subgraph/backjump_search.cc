@@ -11,6 +11,7 @@ constexpr size_t kMaxStepsForJumps = 4096;
 constexpr size_t kFewCandidates = 4;
 // What a binary search costs, in looks at one vertex of a list.
 constexpr size_t kLooksPerSearch = 8;
+constexpr uint64_t kRootsOnTrial = 8;
 
 uint32_t highest_bit(BitRow row) {
   for (size_t i = row.size(); i-- > 0;) {
@@ -35,7 +36,8 @@ BackjumpSearch::BackjumpSearch(const SearchLane& lane, PackedGraph packed, const
       links_(plan.links.size()),
       images_(plan.steps.size()),
       mapping_(plan.steps.size()),
-      owners_(graph.vertex_count(), kNone) {
+      owners_(graph.vertex_count(), kNone),
+      failures_(plan.steps.size()) {
   collector_.begin(packed, lane.tally);
   if (jumps_) culprits_.reset(plan.steps.size(), plan.steps.size());
   // Counted steps share the candidates of the first of them.
@@ -75,7 +77,11 @@ void BackjumpSearch::search(const Subtree& subtree) {
       owners_[image] = kNone;
       continue;
     }
-    if (lane_.is_asked.load(std::memory_order_relaxed)) give_away(step);
+    if (trial_nodes_ != 0) {
+      judge_trial(step);
+    } else if (lane_.is_asked.load(std::memory_order_relaxed)) {
+      give_away(step);
+    }
     open(++step, subtree);
   }
 }
@@ -101,6 +107,7 @@ void BackjumpSearch::open(uint32_t step, const Subtree& subtree) {
 bool BackjumpSearch::is_free(uint32_t step, uint32_t image) {
   if (owners_[image] != kNone) {
     blame(step, owners_[image]);
+    ++failures_[plan_.steps[step].vertex];
     return false;
   }
   const Plan::Step& planned = plan_.steps[step];
@@ -151,6 +158,7 @@ bool BackjumpSearch::follow_links(uint32_t step) {
     for (const uint32_t image : link.left) blame(step, owners_[image]);
     for (const Plan::Link& other : plan_.links_of(link.to)) blame(step, other.step);
     blame(step, above);
+    ++failures_[plan_.steps[link.to].vertex];
     return false;
   }
   return true;
@@ -209,6 +217,16 @@ uint32_t BackjumpSearch::retreat(uint32_t step) {
     levels_[resumed].fruitful |= levels_[undone + 1].fruitful;
   }
   return resumed;
+}
+
+void BackjumpSearch::judge_trial(uint32_t step) {
+  const uint64_t nodes = ++nodes_on_trial_;
+  if (step == 0) nodes_before_root_ = nodes;
+  if (lane_.tally.mappings.value() != 0 || nodes_before_root_ > kRootsOnTrial * trial_nodes_) {
+    trial_nodes_ = 0;
+  } else if (nodes - nodes_before_root_ > trial_nodes_) {
+    throw Stuck{std::move(failures_)};
+  }
 }
 
 // Gives away the later half of the shallowest untried images.

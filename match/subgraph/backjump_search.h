@@ -18,6 +18,15 @@ class BackjumpSearch {
   BackjumpSearch(const SearchLane& lane, PackedGraph packed, const SimpleGraph& graph,
                  const CandidateSets& sets, const Plan& plan);
 
+  /// Thrown out of a search on trial that has long been beneath one root with nothing found.
+  struct Stuck {
+    /// By pattern vertex: how often it was left without an image.
+    std::vector<uint32_t> failures;
+  };
+  /// Until it finds a mapping or has got through many roots, the search gives no work away, and is
+  /// stuck after `nodes` beneath one root. So threads have no part in whether it is.
+  void put_on_trial(uint64_t nodes) { trial_nodes_ = nodes; }
+
   /// The subtree's vertices are those of the plan's first steps.
   void search(const Subtree& subtree);
 
@@ -47,6 +56,7 @@ class BackjumpSearch {
   bool finish(uint32_t step);
   uint64_t count_free(uint32_t step, SortedList images);
   uint32_t retreat(uint32_t step);
+  void judge_trial(uint32_t step);
   void give_away(uint32_t step);
   void place(uint32_t step, uint32_t image) {
     images_[step] = mapping_[plan_.steps[step].vertex] = image;
@@ -73,6 +83,11 @@ class BackjumpSearch {
   std::vector<uint32_t> mapping_;
   /// By graph vertex: the step mapped to it, or kNone.
   std::vector<uint32_t> owners_;
+  /// 0 once the trial is over.
+  uint64_t trial_nodes_ = 0;
+  uint64_t nodes_on_trial_ = 0;
+  uint64_t nodes_before_root_ = 0;
+  std::vector<uint32_t> failures_;
 };
 
 }  // namespace graphsieve

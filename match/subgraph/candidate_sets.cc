@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 
 #include "graph/bipartite_matching.h"
 #include "match/subgraph/plan.h"
@@ -65,28 +66,21 @@ void CandidateSets::fill() {
 // Whether each arc of `vertex` finds a place among those of `image`, with enough places in all.
 bool CandidateSets::is_supported(uint32_t vertex, uint32_t image) {
   const SimpleGraph& shape = pattern_.shape;
-  const uint32_t first_arc = shape.offsets[vertex];
   const uint32_t needed = shape.degree(vertex);
-  arc_is_served_.assign(needed, 0);
-  uint32_t served = 0;
+  unserved_arcs_.resize(needed);
+  std::iota(unserved_arcs_.begin(), unserved_arcs_.end(), shape.offsets[vertex]);
   uint32_t places = 0;
-  for (uint32_t place = graph_.offsets[image];
-       place < graph_.offsets[image + 1] && (served < needed || places < needed); ++place) {
-    if (!has_bit(near_, graph_.arc_targets[place])) continue;
-    interrupt_.tick(needed);
-    bool is_place = false;
-    for (uint32_t i = 0; i < needed; ++i) {
-      if (!sets_.test(shape.arc_targets[first_arc + i], graph_.arc_targets[place]) ||
-          !has_bit(pattern_.arc_kinds(first_arc + i), graph_.arc_kinds[place])) {
-        continue;
-      }
-      is_place = true;
-      served += 1 - arc_is_served_[i];
-      arc_is_served_[i] = 1;
-    }
-    places += is_place ? 1 : 0;
+  for (uint32_t place = graph_.offsets[image]; place < graph_.offsets[image + 1]; ++place) {
+    const uint32_t target = graph_.arc_targets[place];
+    if (!has_bit(near_, target) || !has_bit(near_kinds_, graph_.arc_kinds[place])) continue;
+    interrupt_.tick(unserved_arcs_.size());
+    std::erase_if(unserved_arcs_, [&](uint32_t arc) {
+      return sets_.test(shape.arc_targets[arc], target) &&
+             has_bit(pattern_.arc_kinds(arc), graph_.arc_kinds[place]);
+    });
+    if (++places >= needed && unserved_arcs_.empty()) return true;
   }
-  return served == needed && places >= needed;
+  return needed == 0;
 }
 
 bool CandidateSets::refine() {
@@ -98,9 +92,11 @@ bool CandidateSets::refine() {
       is_stale[vertex] = false;
       const size_t before = sizes_[vertex];
       near_.assign(sets_[vertex].size(), 0);
-      for (const uint32_t next : shape.neighbours(vertex)) {
-        interrupt_.tick(near_.size());
-        unite(near_, sets_[next]);
+      near_kinds_.assign(words_for(pattern_.graph_kinds().edges.size()), 0);
+      for (uint32_t arc = shape.offsets[vertex]; arc < shape.offsets[vertex + 1]; ++arc) {
+        interrupt_.tick(near_.size() + near_kinds_.size());
+        unite(near_, sets_[shape.arc_targets[arc]]);
+        unite(near_kinds_, pattern_.arc_kinds(arc));
       }
       for_each_bit(sets_[vertex], [&](uint32_t image) {
         interrupt_.tick(1 + graph_.degree(image) / 4);

@@ -60,7 +60,9 @@ class CandidateSets {
   std::vector<size_t> sizes_;
   /// The candidates of any neighbour of the vertex that is being refined.
   std::vector<uint64_t> near_;
-  std::vector<uint8_t> arc_is_served_;
+  /// The kinds that any of its arcs allows.
+  std::vector<uint64_t> near_kinds_;
+  std::vector<uint32_t> unserved_arcs_;
 };
 
 }  // namespace graphsieve

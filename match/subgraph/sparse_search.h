@@ -1,6 +1,7 @@
 #pragma once
 
 #include "match/subgraph/candidate_sets.h"
+#include "match/subgraph/plan.h"
 
 namespace graphsieve {
 
@@ -17,6 +18,9 @@ class SparseSearch {
   const PlanNote& note() const { return note_; }
 
  private:
+  void search_by(const Plan& plan, uint64_t trial_nodes, PackedGraph packed,
+                 const SimpleGraph& graph, Tally& tally);
+
   const MatchTask& task_;
   Interrupt& interrupt_;
   CandidateSets sets_;

@@ -97,6 +97,25 @@ TEST(Sparse, CountsTheLeavesOfAHub) {
   }
 }
 
+TEST(Sparse, StartsAgainFromWhereItFailed) {
+  // Long paths abound, each ending where a triangle ought to be: at a cycle of six.
+  std::string graph = "s:start s-0 ";
+  for (int a = 0; a < 14; ++a) {
+    for (int b = 0; b < a; ++b) graph += fmt::format("{}-{} ", a, b);
+  }
+  for (int a = 0; a < 60; ++a) {
+    graph += fmt::format("x{0}:{1} x{0}-x{2} x{0}-{3} ", a, "XYZ"[a % 3], a / 6 * 6 + (a + 1) % 6,
+                         a % 14);
+  }
+  const std::string pattern = "s:start s-a a-b b-c c-d d-e e-f f-g g-h h-x x:X y:Y z:Z x-y y-z z-x";
+  MatchCase one{pattern_from(graph_of(pattern)), graph_of(graph)};
+  ThreadCrew crew;
+  const Found none = one.run(crew.joining(make_sparse), Report::all);
+  EXPECT_TRUE(none.mappings.empty());
+  EXPECT_GT(none.tally.nodes, 8192);
+  EXPECT_LT(none.tally.nodes, 100'000);
+}
+
 TEST(Motifs, AreCountedAsVf2FindsThem) {
   const std::vector<std::string> motifs{
       "ab bc",          "ab bc ca",          "ab bc cd",
@@ -142,7 +161,7 @@ struct Digest final : MappingSink {
 
 TEST(WorkSharing, ChangesNeitherTheMappingsNorTheirOrder) {
   const Graph graph = network(2, 200, 0.04, true);
-  for (const char* pattern : {"a-b b-c c-d d-e e-a", "a-b b-c c-d d-a a-e b-e e-f:x"}) {
+  for (const char* pattern : {"a-b b-c c-d d-e e-a", "a-b b-c c-d d-e e-f:x f-a a-d"}) {
     const MatchCase one{pattern_from(graph_of(pattern)), graph};
     for (const Report report : {Report::count, Report::all}) {
       const uint64_t whole = one.run(make_sparse, Report::count).tally.mappings.value();
