@@ -211,6 +211,8 @@ class MatchRun {
     keep_highest(summary_.figures, chunk.findings.figures);
     const bool is_sated =
         query_.limit != 0 && summary_.graphs == query_.limit && !hits.ends_within_graph;
+    // One thread would not have come as far as the graph that was refused.
+    if (is_sated) chunk.rejection.reset();
     if (chunk.findings.limited || is_sated) summary_.completion = Completion::limit;
     if (chunk.timed_out) summary_.completion = Completion::deadline;
 

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "graph/chem/vocabulary.h"
+#include "graph/error.h"
 #include "index/candidates.h"
 #include "index/contained.h"
 #include "match/subgraph/pattern_conditions.h"
@@ -118,7 +119,12 @@ void SegmentSearch::find(const PatternShape& pattern) const {
       graphs = load_graphs(*this);
     }
     (*graphs)[positions[std::min(i + kPrefetchDistance, positions.size() - 1)]].prefetch();
-    recorder.search(positions[i], *matcher, (*graphs)[positions[i]]);
+    try {
+      recorder.search(positions[i], *matcher, (*graphs)[positions[i]]);
+    } catch (const Error& error) {
+      if (error.code() != ErrorCode::invalid_argument) throw;
+      refuse("in graph \"{}\": {}", shortened(target.ids(segment)->id(positions[i])), error.what());
+    }
   }
   if (matcher) recorder.add_figures(*matcher);
 }

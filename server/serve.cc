@@ -1,4 +1,6 @@
 #include <csignal>
+#include <cstdlib>
+#include <future>
 #include <utility>
 // Asio 1.74 needs <utility> before it.
 #include <boost/asio/io_context.hpp>
@@ -9,6 +11,11 @@
 #include "server/server.h"
 
 namespace graphsieve {
+namespace {
+
+constexpr auto kTimeToCancel = std::chrono::seconds(1);
+
+}  // namespace
 
 void serve(const ServerOptions& options, std::chrono::milliseconds grace) {
   // A log that nobody reads any more must not end the server.
@@ -22,7 +29,12 @@ void serve(const ServerOptions& options, std::chrono::milliseconds grace) {
                          server.address()));
     context.run();
     log_info("draining");
-    server.drain(grace);
+    auto drained = std::async(std::launch::async, [&] { server.drain(grace); });
+    // gRPC cannot cancel a write to a full socket. Whatever was acknowledged is on the disk.
+    if (drained.wait_for(grace + kTimeToCancel) == std::future_status::timeout) {
+      log_info("stopped, leaving a client that does not read");
+      std::_Exit(0);
+    }
   }
   log_info("stopped");
 }

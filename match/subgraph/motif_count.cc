@@ -10,6 +10,7 @@
 #include <array>
 #include <list>
 #include <mutex>
+#include <optional>
 
 #include "match/subgraph/peeled_graph.h"
 #include "match/subgraph/work_sharing.h"
@@ -106,8 +107,9 @@ class alignas(64) VertexCounter {
     return count;
   }
 
-  Wide cliques(uint32_t lowest, uint32_t size) {
-    if (graph_.above(lowest).size() < size - 1) return 0;
+  /// Adds to the total as it goes, since one vertex may take for ever.
+  void add_cliques(uint32_t lowest, uint32_t size) {
+    if (graph_.above(lowest).size() < size - 1) return;
     above_.assign(graph_.above(lowest).begin(), graph_.above(lowest).end());
     std::ranges::sort(above_);
     const std::span<const uint32_t> above = above_;
@@ -124,7 +126,7 @@ class alignas(64) VertexCounter {
     mark(above, 0);
     levels_.reset(size, above.size());
     fill_bits(levels_[size - 1], above.size());
-    return cliques_among(size - 1);
+    add_cliques_among(size - 1);
   }
 
   Wide total = 0;
@@ -147,8 +149,7 @@ class alignas(64) VertexCounter {
   }
 
   // The cliques of `size`, at least 2, in levels_[size].
-  Wide cliques_among(uint32_t size) {
-    Wide count = 0;
+  void add_cliques_among(uint32_t size) {
     const BitRow members = levels_[size];
     const MutableBitRow rest = levels_[size - 1];
     for_each_bit(members, [&](uint32_t member) {
@@ -156,9 +157,12 @@ class alignas(64) VertexCounter {
       const BitRow row = rows_[member];
       for (size_t i = 0; i < rest.size(); ++i) rest[i] = members[i] & row[i];
       const size_t left = count_bits(rest);
-      count += size == 2 ? left : left < size - 1 ? 0 : cliques_among(size - 1);
+      if (size == 2) {
+        total += left;
+      } else if (left >= size - 1) {
+        add_cliques_among(size - 1);
+      }
     });
-    return count;
   }
 
   const PeeledGraph& graph_;
@@ -177,7 +181,9 @@ class Census {
 
   Wide cliques(uint32_t size) {
     return sum([size](VertexCounter& counter, uint32_t vertex) {
-      return size == 3 ? counter.triangles(vertex) : counter.cliques(vertex, size);
+      if (size == 3) return counter.triangles(vertex);
+      counter.add_cliques(vertex, size);
+      return Wide{0};
     });
   }
 
@@ -220,6 +226,13 @@ class Census {
     return *(induced_[motif] = count);
   }
 
+  /// As far as it got.
+  Wide latest_sum() const {
+    Wide total = 0;
+    for (const VertexCounter& counter : counters_) total += counter.total;
+    return total;
+  }
+
  private:
   Wide walks_of_three_edges() {
     return sum([&](VertexCounter&, uint32_t v) {
@@ -232,21 +245,21 @@ class Census {
   template <typename Term>
   Wide sum(Term term) {
     std::mutex mutex;
-    std::list<VertexCounter> counters;
+    counters_.clear();
     visit_shared(crew_, interrupt_, graph_.vertex_count(), [&](Interrupt& interrupt) {
       const std::lock_guard lock(mutex);
-      return [&term, counter = &counters.emplace_back(graph_, interrupt)](uint32_t vertex) {
-        counter->total += term(*counter, vertex);
+      return [&term, counter = &counters_.emplace_back(graph_, interrupt)](uint32_t vertex) {
+        const Wide more = term(*counter, vertex);
+        counter->total += more;
       };
     });
-    Wide total = 0;
-    for (const VertexCounter& counter : counters) total += counter.total;
-    return total;
+    return latest_sum();
   }
 
   const PeeledGraph& graph_;
   Crew* crew_;
   Interrupt& interrupt_;
+  std::list<VertexCounter> counters_;
   std::array<std::optional<Wide>, kMotifs> induced_;
 };
 
@@ -268,20 +281,30 @@ bool counts_a_motif(const MatchTask& task) {
          are_alike(shape.arc_kinds);
 }
 
-std::optional<Count> count_motif(const MatchTask& task, const SimpleGraph& graph,
-                                 Interrupt& interrupt) {
+bool count_motif(const MatchTask& task, const SimpleGraph& graph, Tally& tally,
+                 Interrupt& interrupt) {
   const SimpleGraph& shape = task.pattern.shape;
   const PeeledGraph peeled(graph, task, interrupt);
   Census census(peeled, task.crew, interrupt);
+  const auto record = [&](Wide copies, Count automorphisms) {
+    tally.mappings = narrowed(copies) *= task.unique ? 1 : automorphisms;
+  };
   if (is_clique(shape)) {
     const uint32_t size = shape.vertex_count();
-    return narrowed(census.cliques(size)) *= task.unique ? 1 : Count::arrangements(size, size);
+    try {
+      record(census.cliques(size), Count::arrangements(size, size));
+    } catch (const Interrupted&) {
+      record(census.latest_sum(), Count::arrangements(size, size));
+      throw;
+    }
+    return true;
   }
   const bool is_induced = task.pattern.meaning() == Meaning::induced;
-  if (is_induced && !peeled.is_induced()) return std::nullopt;
+  if (is_induced && !peeled.is_induced()) return false;
   const Motif motif = *motif_of(shape);
-  return narrowed(is_induced ? census.induced_copies(motif) : census.copies(motif)) *=
-         task.unique ? 1 : kTraits[motif].automorphisms;
+  record(is_induced ? census.induced_copies(motif) : census.copies(motif),
+         kTraits[motif].automorphisms);
+  return true;
 }
 
 }  // namespace graphsieve

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "match/subgraph/matcher.h"
 
 namespace graphsieve {
@@ -10,9 +8,11 @@ namespace graphsieve {
 /// three or four vertices, with all its vertices alike and all its edges alike and undirected.
 bool counts_a_motif(const MatchTask& task);
 
-/// The count of such a task, without visiting its mappings. Nothing if the meaning is induced and
-/// the graph has edges that the motif's do not match, for which the formulas have no term.
-std::optional<Count> count_motif(const MatchTask& task, const SimpleGraph& graph,
-                                 Interrupt& interrupt);
+/// Counts for such a task without visiting its mappings. If interrupted, it tallies the cliques so
+/// far, but nothing of another motif, whose formula is no sum of parts. Returns false if the
+/// meaning is induced and the graph has edges that the motif's do not match: the formulas have no
+/// such term.
+bool count_motif(const MatchTask& task, const SimpleGraph& graph, Tally& tally,
+                 Interrupt& interrupt);
 
 }  // namespace graphsieve

@@ -19,11 +19,8 @@ constexpr uint64_t kFirstTrialNodes = 8192;
 void SparseSearch::search(PackedGraph packed, const SimpleGraph& graph, Tally& tally) {
   ++note_.graphs;
   if (counts_a_motif(task_)) {
-    if (const auto count = count_motif(task_, graph, interrupt_)) {
-      note_.strategy = "motif";
-      tally.mappings = *count;
-      return;
-    }
+    note_.strategy = "motif";
+    if (count_motif(task_, graph, tally, interrupt_)) return;
   }
   note_.strategy = "sparse";
   if (!sets_.compute(graph)) return;

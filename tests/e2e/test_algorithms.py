@@ -1,6 +1,7 @@
 import pytest
 
 from support.harness import Cli, serving
+from support.sketches import clique
 
 NAMES = ["ullmann", "ullmann-plus", "vf2", "vf2-plus", "subsea", "vf2-uct", "bounded-expansion"]
 
@@ -104,3 +105,13 @@ def test_bounded_expansion_reports_rounds_and_colours(files):
 def test_refusals(files, pattern, flags, exit_code, message):
     done = Cli().run("match", files / pattern, files / "dense", *flags.split(), exit_code=exit_code)
     assert message in done.stderr
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_graph_beyond_the_limit_is_not_refused(tmp_path, threads):
+    graphs = tmp_path / "graphs.txt"
+    graphs.write_text("".join(clique(i, size) for i, size in enumerate([3, 1, 3, 12, *[1] * 28])))
+    search = ("match", "--pattern", "(a)--(b)--(c)--(a)", graphs, "--threads", threads)
+    search += ("--algorithm", "bounded-expansion", "--max-colours", 8)
+    assert Cli().rows(*search, "--limit", 2)[-1]["status"] == "limit"
+    assert 'in graph "3"' in Cli().run(*search, exit_code=1).stderr

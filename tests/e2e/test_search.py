@@ -1,5 +1,6 @@
 import signal
 import subprocess
+import time
 
 import pytest
 
@@ -148,3 +149,18 @@ def test_sigterm_drains(tmp_path, write, pattern, exit_code):
         assert client.returncode == exit_code
         assert exit_code or lines == 100 * 99 * 98
         assert server.process.wait() == 0
+
+
+def test_a_client_that_is_stopped_does_not_keep_the_server_up(tmp_path, write):
+    with serving(tmp_path / "db", "--drain-timeout", 0.1) as server:
+        server.cli.run("ingest", "c", write("f", clique("k", 100)))
+        arguments = ("search", "c", "--patterns", write("p", clique(0, 12)), "--report", "all")
+        with subprocess.Popen(server.cli.command(*arguments), stdout=subprocess.PIPE) as client:
+            try:
+                client.stdout.readline()
+                client.send_signal(signal.SIGSTOP)
+                time.sleep(1)
+                server.process.send_signal(signal.SIGTERM)
+                assert server.process.wait(timeout=15) == 0
+            finally:
+                client.kill()

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include "graph/packer.h"
 #include "match/subgraph/algorithm.h"
 #include "match/subgraph/motif_count.h"
 #include "match/subgraph/sorted_lists.h"
@@ -151,6 +152,24 @@ TEST(Motifs, CliquesSpanSeveralWords) {
             one.run(make_sparse, Report::count, true, UINT64_MAX).tally.mappings.value());
 }
 
+TEST(Motifs, AnInterruptedCountOfCliquesKeepsWhatItHas) {
+  const MatchCase one{pattern_from(clique(6)), clique(300)};
+  int checks = 0;
+  Interrupt soon([&] {
+    if (++checks > 100) throw Interrupted{};
+  });
+  Interrupt never;
+  const PackedRun run = pack({&one.graph, 1}, false, never);
+  const PatternShape shape(one.pattern, false, never);
+  const AllowedKinds allowed = shape.allowed_in(run.table, Meaning::subgraph, never);
+  Tally tally;
+  EXPECT_THROW(make_sparse({{shape.shape(), &allowed}, Report::count, true}, soon)
+                   ->match(run.graphs[0], tally),
+               Interrupted);
+  EXPECT_GT(tally.mappings.value(), 0);
+  EXPECT_LT(tally.mappings.value(), Count::combinations(300, 6).value());
+}
+
 // Stands for a sequence of mappings.
 struct Digest final : MappingSink {
   void take(Mapping mapping) override {
@@ -160,12 +179,12 @@ struct Digest final : MappingSink {
 };
 
 TEST(WorkSharing, ChangesNeitherTheMappingsNorTheirOrder) {
-  const Graph graph = network(2, 200, 0.04, true);
-  for (const char* pattern : {"a-b b-c c-d d-e e-a", "a-b b-c c-d d-e e-f:x f-a a-d"}) {
+  const Graph graph = network(2, 240, 0.04, true);
+  for (const char* pattern : {"a-b b-c c-d d-e e-f f-a", "a-b b-c c-d d-e e-f f-g g-a a-d b-f"}) {
     const MatchCase one{pattern_from(graph_of(pattern)), graph};
     for (const Report report : {Report::count, Report::all}) {
-      const uint64_t whole = one.run(make_sparse, Report::count).tally.mappings.value();
-      for (const uint64_t limit : {uint64_t{0}, whole * 3 / 4, whole, whole + 1}) {
+      const uint64_t whole = one.run(make_sparse, Report::count, true).tally.mappings.value();
+      for (const uint64_t limit : {uint64_t{0}, whole * 3 / 4, whole}) {
         const auto answer = [&](Crew* crew) {
           Digest digest;
           const auto make = [&](MatchTask task, Interrupt& interrupt) {
@@ -173,7 +192,7 @@ TEST(WorkSharing, ChangesNeitherTheMappingsNorTheirOrder) {
             task.crew = crew;
             return make_sparse(task, interrupt);
           };
-          const Tally tally = one.run(make, report, false, limit).tally;
+          const Tally tally = one.run(make, report, true, limit).tally;
           return std::tuple(tally.mappings.value(), tally.limited, digest.value);
         };
         ThreadCrew crew;
