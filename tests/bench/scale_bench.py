@@ -4,17 +4,17 @@ import subprocess
 import time
 from pathlib import Path
 
-from bench.setting import Setting, run_program
-from support.harness import Cli, RunningServer, serving
+from bench.setting import Setting, require, run_program
+from support.harness import Cli, Row, RunningServer, serving
 
 MEGABYTE = 1 << 20
 PATTERNS_PER_SIZE = 20
+# Under a small cache each pattern reads the collection from the store, so few are run.
+ONE_IN = 10
 
 
-def answer(cli: Cli, patterns: Path) -> tuple[list[int], float]:
-    start = time.perf_counter()
-    rows = cli.rows("search", "c", "--patterns", patterns, "--summary", "--threads", 1)
-    return [row["graphs"] for row in rows], time.perf_counter() - start
+def answer(cli: Cli, patterns: Path) -> list[Row]:
+    return cli.rows("search", "c", "--patterns", patterns, "--summary", "--threads", 1)
 
 
 def seconds_to_first_hit(database: Path, patterns: Path) -> float:
@@ -84,16 +84,18 @@ def run(setting: Setting) -> None:
             server.cli.run("ingest", "c", graphs)
             line = f"{size:9,} {time.perf_counter() - start:9.1f}"
             line += f" {server.peak_memory_bytes() // MEGABYTE:10}"
-        answers = []
-        for cache, width in (("2G", 9), ("128M", 21)):
-            with serving(database, "--cache", cache) as server:
-                if cache == "2G":
-                    answer(server.cli, patterns)  # fills the cache
-                counts, seconds = answer(server.cli, patterns)
-                answers.append(counts)
-                line += f" {1000 * seconds / len(counts):{width}.2f}"
-                line += f" {server.peak_memory_bytes() // MEGABYTE:{9 if cache == '2G' else 4}}"
-        if answers[0] != answers[1] or min(answers[0]) == 0:
-            raise AssertionError("the cache changed an answer, or a pattern missed its own graph")
+        with serving(database) as server:
+            answer(server.cli, patterns)  # fills the cache
+            rows = answer(server.cli, patterns)
+            line += f" {sum(row['search_ms'] for row in rows) / len(rows):9.2f}"
+            line += f" {server.peak_memory_bytes() // MEGABYTE:9}"
+        some = setting.scratch / "some.txt"
+        some.write_text("".join(f"t #{t}" for t in patterns.read_text().split("t #")[1::ONE_IN]))
+        with serving(database, "--cache", "128M") as server:
+            start = time.perf_counter()
+            counts = [row["graphs"] for row in answer(server.cli, some)]
+            line += f" {1000 * (time.perf_counter() - start) / len(counts):21.0f}"
+            line += f" {server.peak_memory_bytes() // MEGABYTE:4}"
+        require(counts == [row["graphs"] for row in rows[::ONE_IN]] and min(counts) > 0, counts)
         print(f"{line} {seconds_to_first_hit(database, patterns):12.2f}", flush=True)
     measure_stopping(database, graphs, patterns, setting.scratch)
