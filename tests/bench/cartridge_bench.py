@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from bench.molecule_data import molecules_and_queries, write_molecules
-from bench.setting import Setting
+from bench.setting import Setting, require
 from support.harness import graphs_and_id_sums, serving
 
 POSTGRES = Path("/usr/lib/postgresql/15/bin")
@@ -66,21 +66,24 @@ def run(setting: Setting) -> None:
             ]
             sample = setting.scratch / f"sample{file.suffix}"
             sample.write_text("\n".join(queries))
+            found = server.cli.rows("search", "m", "--patterns", sample)
             start = time.perf_counter()
             server.cli.run("search", "m", "--patterns", sample, "--output", "jsonl")
             ours = time.perf_counter() - start
-            found = server.cli.rows("search", "m", "--patterns", sample)
             start = time.perf_counter()
             output = psql("".join(statement(query, file.suffix == ".smarts") for query in queries))
             theirs = time.perf_counter() - start
 
             answers = [tuple(map(int, line.split("|"))) for line in output.split()]
             pairs = zip(graphs_and_id_sums(found), answers, strict=True)
-            differing = [query for query, (a, b) in zip(queries, pairs, strict=True) if a != b]
+            differing = [
+                (q, a[0], b[0]) for q, (a, b) in zip(queries, pairs, strict=True) if a != b
+            ]
             print(
                 f"{file.name}: {len(queries)} queries on {len(smiles):,} molecules: cartridge "
                 f"{theirs:.2f} s, graphsieve {ours:.3f} s, {theirs / ours:.0f}x; "
                 f"{len(differing)} answers differ"
             )
-            for query in differing:
-                print(f"  {query}")
+            for query, own, other in differing:
+                print(f"  {query}: {own} hits, the cartridge {other}")
+                require(own > other, "the cartridge has a hit that graphsieve lacks")

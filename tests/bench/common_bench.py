@@ -74,6 +74,8 @@ def hard_pairs(setting: Setting, folder: Path) -> None:
     print(f"mcs/{folder.name}: auto {ours:.2f} s", flush=True)
     for name in (name for name in SPLIT_PEERS if name in setting.peers):
         seconds, capped = time_split_peer(setting, name, folder)
+        if name == "mcsplit":
+            setting.speedups[f"Common subgraph, {folder.name}: McSplit"] = seconds / ours
         print(f"  {name}: {seconds:.1f} s, {seconds / ours:.1f}x; {capped} stopped at the cap")
 
 
@@ -95,7 +97,7 @@ def mcgregor(folder: Path) -> None:
     )
 
 
-def molecule_pairs(table: Path) -> None:
+def molecule_pairs(setting: Setting, table: Path) -> None:
     results = run_program("common_bench", "rdkit", table)
     for complete_rings in (False, True):
         rows = [row for row in results if row["complete_rings"] == complete_rings]
@@ -103,6 +105,7 @@ def molecule_pairs(table: Path) -> None:
             require(row["is_common"], row)
             require(row["size"] >= row["peer_size"] or not row["peer_is_common"], row)
         ours, theirs = (sum(row[key] for row in rows) for key in ("seconds", "peer_seconds"))
+        setting.speedups.setdefault("Common subgraph, molecules: RDKit", theirs / ours)
         larger = sum(row["size"] > row["peer_size"] for row in rows)
         stopped = sum(row["peer_gave_up"] for row in rows)
         wrong = sum(not row["peer_is_common"] for row in rows)
@@ -121,4 +124,4 @@ def run(setting: Setting) -> None:
     for name in LABEL_FLAGS:
         hard_pairs(setting, setting.data / "mcs" / name)
     mcgregor(setting.data / "mcs/both-labels")
-    molecule_pairs(setting.data / "molecules/pairs.tsv")
+    molecule_pairs(setting, setting.data / "molecules/pairs.tsv")
