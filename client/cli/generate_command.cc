@@ -10,6 +10,7 @@
 #include "client/cli/graph_file.h"
 #include "client/cpp/client.h"
 #include "client/cpp/hits.h"
+#include "graph/chem/molecule.h"
 #include "graph/error.h"
 #include "graph/formats/fields.h"
 #include "graph/formats/gspan.h"
@@ -115,9 +116,20 @@ void print_graph(Graph graph, uint64_t number) {
   print_file(text);
 }
 
+// A molecule comes as its text. One that is no molecule has no piece to cut.
+Graph with_structure(Graph graph) {
+  if (graph.source.format == SourceText::Format::none) return graph;
+  try {
+    return parse_molecule(graph.source);
+  } catch (const Error& error) {
+    tell(fmt::format("passed over \"{}\": {}", shortened(graph.source.text), error.what()));
+    return {};
+  }
+}
+
 // Each pattern comes from a random one of the graphs that are large enough.
-void print_patterns(const GenerateFlags& flags, const std::string& source, size_t graph_count,
-                    const std::function<Graph(size_t)>& graph_at) {
+void print_patterns(const GenerateFlags& flags, const std::string& source, bool directed,
+                    size_t graph_count, const std::function<Graph(size_t)>& graph_at) {
   const CutSize size = flags.edges != 0 ? CutSize{CutSize::Unit::edges, flags.edges}
                                         : CutSize{CutSize::Unit::vertices, flags.vertices};
   Dice dice(flags.seed);
@@ -125,6 +137,7 @@ void print_patterns(const GenerateFlags& flags, const std::string& source, size_
   std::iota(pool.begin(), pool.end(), 0);
   std::optional<PatternCutter> cutter;
   size_t cutter_graph = 0;
+  std::set<std::string> losses;
   for (uint64_t number = 0; number < flags.count;) {
     if (pool.empty()) {
       refuse("{}: no graph has a connected piece of {}", source,
@@ -132,12 +145,15 @@ void print_patterns(const GenerateFlags& flags, const std::string& source, size_
                               : counted(size.amount, "vertex", "vertices"));
     }
     const size_t drawn = dice.draw(pool);
-    if (!cutter || drawn != cutter_graph) cutter.emplace(graph_at(drawn), size);
+    if (!cutter || drawn != cutter_graph) cutter.emplace(with_structure(graph_at(drawn)), size);
     cutter_graph = drawn;
     if (!cutter->can_cut()) continue;
     pool.push_back(drawn);
-    print_graph(cutter->cut(dice), number++);
+    Graph pattern = cutter->cut(dice);
+    add_gspan_losses(pattern, directed, losses);
+    print_graph(std::move(pattern), number++);
   }
+  if (!losses.empty()) tell(fmt::format("t/v/e text has no room for {}", fmt::join(losses, ", ")));
 }
 
 void cut_from_file(const GenerateFlags& flags) {
@@ -148,7 +164,8 @@ void cut_from_file(const GenerateFlags& flags) {
     if (!record.problem.empty()) refuse("{}: {}", file.place(record.line), record.problem);
     graphs.push_back(std::move(record.graph));
   }
-  print_patterns(flags, file.input().name(), graphs.size(), [&](size_t i) { return graphs[i]; });
+  print_patterns(flags, file.input().name(), file.stated_direction().value_or(false), graphs.size(),
+                 [&](size_t i) { return graphs[i]; });
 }
 
 void cut_from_collection(const GenerateFlags& flags, const DatabaseFlags& database) {
@@ -164,7 +181,8 @@ void cut_from_collection(const GenerateFlags& flags, const DatabaseFlags& databa
     }
     return true;
   });
-  print_patterns(flags, flags.collection, ids.size(),
+  print_patterns(flags, flags.collection, connection->describe(flags.collection).directed(),
+                 ids.size(),
                  [&](size_t i) { return from_message(connection->get(flags.collection, ids[i])); });
 }
 

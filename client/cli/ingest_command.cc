@@ -36,8 +36,9 @@ std::optional<v1::Collection> find_collection(const std::string& name,
 }
 
 // Begins the file. Creates the collection to suit it, or checks that the one there does.
-v1::Collection collection_for(GraphFile& file, const std::string& name,
+v1::Collection collection_for(GraphFile& file, const IngestFlags& flags,
                               const Connection& connection) {
+  const std::string& name = flags.collection;
   const std::optional<v1::Collection> found = find_collection(name, connection);
   v1::CreateCollectionRequest request;
   request.set_name(name);
@@ -60,6 +61,10 @@ v1::Collection collection_for(GraphFile& file, const std::string& name,
   }
   if (request.directed() != collection.directed()) {
     const char* held = collection.directed() ? "directed" : "undirected";
+    if (flags.files.directed || flags.files.undirected) {
+      refuse("collection \"{}\" is {}, so --{} cannot apply; say --{}, or name another", name, held,
+             request.directed() ? "directed" : "undirected", held);
+    }
     refuse(
         "{}: collection \"{}\" is {}, but the file is not; read it so with --{}, or name another",
         file.input().name(), name, held, held);
@@ -80,14 +85,18 @@ v1::IngestOptions options_for(const std::string& path, const IngestFlags& flags)
 }
 
 // Returns whether every record was taken.
-bool ingest_file(GraphFile& file, const v1::IngestOptions& options, const Connection& connection,
-                 IngestReport::Clock::time_point start) {
-  const v1::Collection collection = collection_for(file, options.collection(), connection);
+bool ingest_file(const std::string& path, const IngestFlags& flags,
+                 const std::function<const Connection&()>& connect) {
+  const auto start = IngestReport::Clock::now();
+  GraphFile file(path, flags.files, FileRole::graphs);
+  if (flags.paths.size() > 1) file.ignore_stock_name();
+  const Connection& connection = connect();
+  const v1::Collection collection = collection_for(file, flags, connection);
   RecordBatcher batcher(file);
   IngestReport report(file, collection, start);
   try {
     connection->ingest(
-        options,
+        options_for(path, flags),
         [&](v1::IngestRequest& request) {
           const bool has_more = batcher.fill(request);
           report.note_reading();
@@ -111,13 +120,13 @@ Exit run(const IngestFlags& flags, const DatabaseFlags& database) {
     }
   }
   std::optional<Connection> connection;
+  const auto connect = [&]() -> const Connection& {
+    if (!connection) connection.emplace(database, Access::create, flags.threads);
+    return *connection;
+  };
   Exit exit = Exit::done;
   for (const std::string& path : flags.paths) {
-    const auto start = IngestReport::Clock::now();
-    GraphFile file(path, flags.files, FileRole::graphs);
-    if (flags.paths.size() > 1) file.ignore_stock_name();
-    if (!connection) connection.emplace(database, Access::create, flags.threads);
-    if (ingest_file(file, options_for(path, flags), *connection, start)) continue;
+    if (ingest_file(path, flags, connect)) continue;
     exit = Exit::partial;
     if (flags.strict) break;
   }

@@ -17,12 +17,14 @@ Exit run(PairFlags& flags, const DatabaseFlags& database) {
     throw UsageError("give a pattern file and a graph file, or a query flag and a graph file");
   }
   if (flags.paths.size() == 2) flags.query.patterns_path = flags.paths.front();
-  v1::Target target = read_inline_graphs(flags.paths.back(), flags.files);
+  InlineFile file = read_inline_graphs(flags.paths.back(), flags.files);
+  v1::Target& target = file.target;
   std::vector<Query> queries = flags.query.read(
       flags.files.without_layout(), target.inline_graphs().directed(), flags.match.contained);
   const v1::Content content = target.inline_graphs().content();
-  return flags.match.run(Connection::without_database(database, flags.match.threads),
-                         std::move(target), content, std::move(queries));
+  return file.exit_after(
+      flags.match.run(Connection::without_database(database, flags.match.threads),
+                      std::move(target), content, std::move(queries)));
 }
 
 void declare(Command& program, DatabaseFlags& database) {

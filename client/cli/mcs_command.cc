@@ -26,15 +26,16 @@ Exit run(const McsFlags& flags, const DatabaseFlags& database) {
   } else {
     first.patterns_path = flags.paths.front();
   }
+  InlineFile second = flags.paths.empty() ? InlineFile{inline_molecule(flags.smiles.back())}
+                                          : read_inline_graphs(flags.paths.back(), flags.files);
   v1::CommonSubgraphRequest request;
-  *request.mutable_target() = flags.paths.empty()
-                                  ? inline_molecule(flags.smiles.back())
-                                  : read_inline_graphs(flags.paths.back(), flags.files);
+  request.mutable_target()->Swap(&second.target);
   const v1::Content content = request.target().inline_graphs().content();
   std::vector<Query> queries =
       first.read(flags.files, request.target().inline_graphs().directed(), /*are_graphs=*/true);
-  return flags.common.run(Connection::without_database(database, flags.common.threads),
-                          std::move(request), content, std::move(queries));
+  return second.exit_after(
+      flags.common.run(Connection::without_database(database, flags.common.threads),
+                       std::move(request), content, std::move(queries)));
 }
 
 void declare(Command& program, DatabaseFlags& database) {

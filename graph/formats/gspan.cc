@@ -205,13 +205,9 @@ class GspanReader final : public Reader {
     Graph& graph = record.graph;
     graph.vertex_names = vertex_ids_.names();
     const size_t listed = graph.edges.size();
-    const size_t repeats = merge_repeated_edges(graph, options_.directed);
+    if (merged_.empty()) first_repeat_line_ = record.line;
+    merged_.merge_repeats(graph, options_.directed);
     if (header_numbers_) settle_header_numbers(graph, listed);
-    // Listing every edge from both its ends is a habit, not news.
-    if (repeats != 0 && (options_.directed || repeats != graph.edges.size())) {
-      if (repeats_ == 0) first_repeat_line_ = record.line;
-      repeats_ += repeats;
-    }
     if (!stated_degrees_.empty() && !has_doubted_degrees_) check_degrees(graph, record.line);
   }
 
@@ -243,13 +239,9 @@ class GspanReader final : public Reader {
   }
 
   void report_repeats() {
-    if (repeats_ == 0) return;
-    lines_.warn(
-        first_repeat_line_,
-        fmt::format("merged {} repeated edge{} in this and later graphs{}", repeats_,
-                    repeats_ == 1 ? "" : "s",
-                    options_.directed ? "" : " (--directed keeps the two directions apart)"));
-    repeats_ = 0;
+    if (!merged_.empty())
+      lines_.warn(first_repeat_line_, merged_.message(" in this and later graphs"));
+    merged_ = {};
   }
 
   LineReader lines_;
@@ -263,7 +255,7 @@ class GspanReader final : public Reader {
   Numbers numbers_ = Numbers::unknown;
   size_t ignored_lines_ = 0;
   bool has_doubted_degrees_ = false;
-  uint64_t repeats_ = 0;
+  MergedEdges merged_;
   uint64_t first_repeat_line_ = 0;
 };
 

@@ -37,6 +37,28 @@ size_t merge_opposite_edges(Graph& graph) {
 
 }  // namespace
 
+void MergedEdges::merge_repeats(Graph& graph, bool directed, bool loses_direction) {
+  repeats_ += merge_repeated_edges(graph, true);
+  const auto goes_down = [](const Edge& edge) { return edge.source > edge.target; };
+  if (directed || std::ranges::none_of(graph.edges, goes_down)) return;
+  count_opposites(graph, merge_repeated_edges(graph, false), loses_direction);
+}
+
+void MergedEdges::merge_opposites(Graph& graph, bool loses_direction) {
+  count_opposites(graph, merge_opposite_edges(graph), loses_direction);
+}
+
+void MergedEdges::count_opposites(const Graph& graph, size_t merged, bool loses_direction) {
+  const auto is_no_loop = [](const Edge& edge) { return edge.source != edge.target; };
+  const bool is_habit = std::cmp_equal(merged, std::ranges::count_if(graph.edges, is_no_loop));
+  if (loses_direction || !is_habit) opposites_ += merged;
+}
+
+std::string MergedEdges::message(const std::string& where) const {
+  return "merged " + so_many(repeats_ + opposites_, "repeated edge") + where +
+         (opposites_ == 0 ? "" : " (--directed keeps the two directions apart)");
+}
+
 FileTraits StatingReader::traits() {
   for (FileRecord record; ahead_.size() < kMostRecordsAhead && read(record); record = {}) {
     const FileRecord& last = ahead_.emplace_back(std::move(record));
@@ -52,11 +74,8 @@ bool StatingReader::next(FileRecord& record) {
     record = std::move(ahead_.front());
     ahead_.pop_front();
   } else if (!read(record)) {
-    if (const uint64_t merged = std::exchange(merged_, 0); merged != 0 && options_.warn) {
-      options_.warn(
-          fmt::format("{}: merged {}{}", name_, so_many(merged, "repeated edge"),
-                      options_.directed ? "" : " (--directed keeps the two directions apart)"));
-    }
+    if (!merged_.empty() && options_.warn) options_.warn(name_ + ": " + merged_.message());
+    merged_ = {};
     return false;
   }
   if (record.problem.empty()) {
@@ -72,18 +91,12 @@ void StatingReader::merge(FileRecord& record) {
   const bool loses_direction = !options_.directed && record.directed.value_or(false);
   // The graph will be rejected for its direction.
   if (loses_direction && !options_.overrides_direction) return;
-  size_t merged = 0;
   if (repeats_ == Repeats::same) {
-    merged = merge_repeated_edges(graph, options_.directed);
+    merged_.merge_repeats(graph, options_.directed, loses_direction);
   } else if (loses_direction ||
              (!options_.directed && repeats_ == Repeats::parallel_unless_opposite)) {
-    merged = merge_opposite_edges(graph);
+    merged_.merge_opposites(graph, loses_direction);
   }
-  // Listing every edge from both its ends is a habit, not news.
-  const auto is_no_loop = [](const Edge& edge) { return edge.source != edge.target; };
-  const bool is_habit = !options_.directed && !loses_direction &&
-                        std::cmp_equal(merged, std::ranges::count_if(graph.edges, is_no_loop));
-  if (!is_habit) merged_ += merged;
 }
 
 void StatingReader::stop(uint64_t line, std::string_view cause) const {

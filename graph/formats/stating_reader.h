@@ -22,6 +22,25 @@ void attempt(FileRecord& record, const uint64_t& line, Step step) {
   }
 }
 
+/// Merges the repeated edges of a file's graphs, and counts them for a message.
+class MergedEdges {
+ public:
+  /// As merge_repeated_edges(). Listing every edge from both its ends is a habit and is not
+  /// counted, unless the edges had a direction to lose.
+  void merge_repeats(Graph& graph, bool directed, bool loses_direction = false);
+  /// The same, but it only pairs edges with their opposites, so parallel edges stay.
+  void merge_opposites(Graph& graph, bool loses_direction);
+
+  bool empty() const { return repeats_ + opposites_ == 0; }
+  std::string message(const std::string& where = {}) const;
+
+ private:
+  void count_opposites(const Graph& graph, size_t merged, bool loses_direction);
+
+  uint64_t repeats_ = 0;
+  uint64_t opposites_ = 0;
+};
+
 /// What an edge means that repeats another exactly.
 enum class Repeats {
   /// A parallel edge. Opposite edges become one only where they lose their direction.
@@ -57,7 +76,7 @@ class StatingReader : public Reader {
   const ReadOptions& options_;
   Repeats repeats_;
   std::deque<FileRecord> ahead_;
-  uint64_t merged_ = 0;
+  MergedEdges merged_;
 };
 
 /// Refuses a header that claims far more vertices than its edges can touch.

@@ -124,6 +124,38 @@ def test_molecules_export_in_every_format(local, write, tmp_path):
     assert "plain graph" in atoms.stderr
 
 
+@pytest.mark.parametrize("command", ["match", "mcs"])
+def test_a_bad_record_of_a_searched_file_takes_no_other(write, command):
+    molecules = (["--smiles", "CC"], "x.smi", "CCO\nC1CC\nCCN\n", "x.smi:2: invalid SMILES")
+    graphs = (["--pattern", "()"], "x", "t #\nv 0\nt #\ne 0 9\nt #\nv 0\n", "x:4: edge 0-9")
+    for query, name, text, message in (molecules, graphs):
+        done = Cli().run(command, *query, write(name, text), "--output", "jsonl", exit_code=3)
+        rows = [json.loads(line) for line in done.stdout.splitlines()]
+        assert [row["graph"] for row in rows[:-1]] == ["0", "2"]
+        assert message in done.stderr
+    Cli().run(command, "--smiles", "CC", write("y.smi", "C1CC\n"), exit_code=1)
+
+
+def test_patterns_are_cut_from_molecules(local, write):
+    file = write("m.smi", "CCC(=O)N a\n")
+    local.run("ingest", "c", file)
+    for source in (("--collection", "c"), ("--from", file)):
+        pattern = local.run("generate", "patterns", *source, "--edges", 4).stdout
+        assert pattern.count("single") == 3 and pattern.count("double") == 1
+        assert local.rows("search", "c", "--patterns", write("p", pattern))[0]["graph"] == "a"
+
+
+def test_messages_on_parallel_edges_and_directions_are_true(local, write):
+    twice = write("g.json", '{"nodes":[0,1],"links":[[0,1],[0,1]]}')
+    cut = local.run("generate", "patterns", "--from", twice, "--vertices", 2)
+    assert "no room for parallel edges" in cut.stderr
+    said = local.run("ingest", "c", write("p", cut.stdout)).stderr
+    assert "merged 1 repeated edge" in said and "--directed" not in said
+    assert "--directed" in local.run("ingest", "d", write("e", "0 1\n1 0\n1 2\n")).stderr
+    refusal = local.run("ingest", "c", write("e", "0 1\n"), "--directed", exit_code=1).stderr
+    assert "is undirected, so --directed cannot apply" in refusal
+
+
 def gzip_bomb(piece):
     packer = zlib.compressobj(wbits=31)
     return 20 * (packer.compress(piece * (50_000_000 // len(piece))) + packer.flush())
