@@ -1,4 +1,4 @@
-// The tuned matcher: a planner over four strategies. A small graph goes to the bitset search under
+// The tuned matcher: a planner over a few strategies. A small graph goes to the bitset search under
 // a plan made once for the pattern. For one that wears out that search's patience, and for any
 // larger graph, the planner picks colour refinement, the dense search or the sparse one.
 
@@ -10,6 +10,7 @@
 #include "match/subgraph/dense_search.h"
 #include "match/subgraph/matcher.h"
 #include "match/subgraph/motif_count.h"
+#include "match/subgraph/probe_search.h"
 #include "match/subgraph/refinement_search.h"
 #include "match/subgraph/sparse_search.h"
 
@@ -18,7 +19,7 @@ namespace {
 
 // About what the other strategies spend on preparing for a small graph, a few times over.
 constexpr uint64_t kPatienceInNodes = 16384;
-// What the sparse search pays for a look at an arc, in the dense one's operations on words.
+// What a search over lists pays for a look at an arc, in the dense search's operations on words.
 constexpr double kWordsPerLook = 8;
 // The same while it filters candidates, where it stops at the first arcs that serve.
 constexpr double kWordsPerFilteredArc = 2;
@@ -50,6 +51,7 @@ class ThoroughSearch {
         is_motif_(counts_a_motif(task)),
         share_allowed_(share_allowed(task.pattern, interrupt)),
         refinement_(task, interrupt),
+        probe_(task, interrupt),
         dense_(task, interrupt),
         sparse_(task, interrupt) {}
 
@@ -58,19 +60,27 @@ class ThoroughSearch {
     if (refinement_.applies_to(packed)) {
       refinement_.search(packed, graph, tally);
     } else if (suits_dense(packed)) {
-      dense_.search(packed, graph, tally);
+      if (!probe(packed, graph, tally)) dense_.search(packed, graph, tally);
     } else {
       sparse_.search(packed, graph, tally);
     }
   }
 
   void add_notes(std::vector<PlanNote>& notes) const {
-    for (const PlanNote* note : {&refinement_.note(), &sparse_.note(), &dense_.note()}) {
+    for (const PlanNote* note :
+         {&refinement_.note(), &sparse_.note(), &probe_.note(), &dense_.note()}) {
       if (note->graphs != 0) notes.push_back(*note);
     }
   }
 
  private:
+  // One mapping is often found, or ruled out, for less than a large graph's matrices would cost.
+  bool probe(PackedGraph packed, const SimpleGraph& graph, Tally& tally) {
+    if (packed.is_small() || !task_.wants_one()) return false;
+    const double patience = static_cast<double>(dense_.preparation(packed)) / kWordsPerLook;
+    return probe_.search(packed, graph, tally, static_cast<uint64_t>(patience));
+  }
+
   bool suits_dense(PackedGraph graph) const {
     if (is_motif_ || !dense_.can_hold(graph)) return false;
     // A small graph is here because it has proved hard.
@@ -89,6 +99,7 @@ class ThoroughSearch {
   double share_allowed_;
   SimpleGraphBuffer scratch_;
   RefinementSearch refinement_;
+  ProbeSearch probe_;
   DenseSearch dense_;
   SparseSearch sparse_;
 };

@@ -23,12 +23,9 @@ constexpr float kInfinity = std::numeric_limits<float>::infinity();
 
 class OrderBuilder {
  public:
-  OrderBuilder(const DenseModel& model, Interrupt& interrupt)
-      : model_(model), shape_(model.shape), interrupt_(interrupt), visits_(shape_.vertex_count()) {
-    interrupt.tick(shape_.vertex_count() * model.words);
-    for (uint32_t vertex = 0; vertex < shape_.vertex_count(); ++vertex) {
-      fresh_.push_back({std::log2(static_cast<float>(count_bits(model.domains[vertex])))});
-    }
+  OrderBuilder(const SimpleGraph& shape, const Expectations& expected, Interrupt& interrupt)
+      : expected_(expected), shape_(shape), interrupt_(interrupt), visits_(shape.vertex_count()) {
+    for (const float growth : expected.log_images) fresh_.push_back({growth});
   }
 
   std::vector<uint32_t> build() {
@@ -54,9 +51,7 @@ class OrderBuilder {
     float cost = 0;
   };
 
-  float density_of(uint32_t arc) const {
-    return model_.log_densities[model_.slots.of_pattern_kind(shape_.arc_kinds[arc])];
-  }
+  float density_of(uint32_t arc) const { return expected_.log_densities[shape_.arc_kinds[arc]]; }
   float score_of(uint32_t vertex) const {
     return states_[vertex].growth - kBitsPerNeighbour * std::sqrt(float(shape_.degree(vertex)));
   }
@@ -195,7 +190,7 @@ class OrderBuilder {
     return best;
   }
 
-  const DenseModel& model_;
+  const Expectations& expected_;
   SimpleGraph shape_;
   Interrupt& interrupt_;
   uint64_t work_ = 0;
@@ -215,8 +210,9 @@ class OrderBuilder {
 
 }  // namespace
 
-std::vector<uint32_t> cheapest_order(const DenseModel& model, Interrupt& interrupt) {
-  return OrderBuilder(model, interrupt).build();
+std::vector<uint32_t> cheapest_order(const SimpleGraph& shape, const Expectations& expected,
+                                     Interrupt& interrupt) {
+  return OrderBuilder(shape, expected, interrupt).build();
 }
 
 }  // namespace graphsieve

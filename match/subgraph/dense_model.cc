@@ -1,7 +1,6 @@
 #include "match/subgraph/dense_model.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace graphsieve {
 namespace {
@@ -67,7 +66,7 @@ void filter_by_degrees(DenseModel& model, Interrupt& interrupt) {
   });
 }
 
-// Measures the densities on the way.
+// Counts the arcs on the way.
 void filter_by_slot_degrees(DenseModel& model, Interrupt& interrupt) {
   std::vector<std::vector<uint32_t>> wanted(model.slots.size(),
                                             std::vector<uint32_t>(model.shape.vertex_count()));
@@ -87,8 +86,7 @@ void filter_by_slot_degrees(DenseModel& model, Interrupt& interrupt) {
       }
       return total;
     });
-    model.log_densities.push_back(std::log2(static_cast<float>(arcs + 1)) -
-                                  2 * std::log2(static_cast<float>(present.size())));
+    model.arc_counts.push_back(arcs);
     require_at_least(model.domains, wanted[slot], present, interrupt);
   }
 }

@@ -17,6 +17,7 @@ class ArcSlots {
 
   /// If this exceeds kMost, nothing else here may be used.
   uint32_t size() const { return size_; }
+  /// kNone for a kind that no arc has.
   uint32_t of_pattern_kind(uint32_t kind) const { return slots_[kind]; }
   /// A bit for each slot that allows it.
   uint64_t allowing(uint32_t graph_kind) const { return allowing_[graph_kind]; }
@@ -47,8 +48,8 @@ struct DenseModel {
   size_t words;
   /// By slot. If is_induced, the last has all arcs.
   std::vector<BitMatrix> arcs;
-  /// By slot: the share of all ordered pairs that it allows, as a logarithm to base 2.
-  std::vector<float> log_densities;
+  /// By slot: how many arcs it allows.
+  std::vector<uint64_t> arc_counts;
   BitMatrix domains;
 };
 

@@ -20,6 +20,21 @@ constexpr double kNodesPerMapping = 4;
 // It can save up this many times what it starts with.
 constexpr double kMostSavings = 4;
 
+std::vector<uint32_t> order_for(const CompiledPattern& pattern, const DenseModel& model,
+                                Interrupt& interrupt) {
+  Expectations expected;
+  interrupt.tick(model.domains.rows() * model.words);
+  for (size_t vertex = 0; vertex < model.domains.rows(); ++vertex) {
+    expected.log_images.push_back(std::log2(static_cast<float>(count_bits(model.domains[vertex]))));
+  }
+  for (uint32_t kind = 0; kind < pattern.allowed->pattern_kinds().edges.size(); ++kind) {
+    const uint32_t slot = model.slots.of_pattern_kind(kind);
+    const uint64_t arcs = slot == kNone ? 0 : model.arc_counts[slot];
+    expected.log_densities.push_back(log_density(arcs, model.graph.vertex_count()));
+  }
+  return cheapest_order(model.shape, expected, interrupt);
+}
+
 // What the threads of one search have in common.
 struct Common {
   PackedGraph packed;
@@ -173,8 +188,8 @@ void DenseSearch::search(PackedGraph packed, const SimpleGraph& graph, Tally& ta
   ++note_.graphs;
   const DenseModel model(task_, slots_, graph, settings_.instructions, interrupt_);
   if (has_empty_row(model.domains)) return;
-  const Plan plan =
-      plan_in_order(task_, cheapest_order(model, interrupt_), SymmetryUse::when_cheap, interrupt_);
+  const Plan plan = plan_in_order(task_, order_for(task_.pattern, model, interrupt_),
+                                  SymmetryUse::when_cheap, interrupt_);
   Common common{packed, model, plan, settings_};
   // Restarts take images out of order, so `first` could depend on how the tree was divided.
   MatchTask task = task_;

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include "graph/packer.h"
 #include "match/subgraph/algorithm.h"
+#include "match/subgraph/probe_search.h"
 #include "tests/match/forced_strategy.h"
 #include "tests/match/thread_crew.h"
 
@@ -137,7 +139,7 @@ class NoThirds final : public Conditions {
   bool judges_;
 };
 
-TEST_P(Dense, HonoursConditions) {
+void expect_conditions_honoured(const MakeMatcher& make) {
   size_t kept = 0;
   for (uint64_t seed = 0; seed < 600; ++seed) {
     const MatchCase one = MatchCase::random(seed, 4, 10);
@@ -149,7 +151,7 @@ TEST_P(Dense, HonoursConditions) {
     });
     const auto guarded = [&](MatchTask task, Interrupt& interrupt) {
       task.conditions = &conditions;
-      return make()(task, interrupt);
+      return make(task, interrupt);
     };
     ASSERT_EQ(one.run(guarded, Report::all).mappings, expected) << seed;
     ASSERT_EQ(count(one, guarded), expected.size()) << seed;
@@ -158,6 +160,8 @@ TEST_P(Dense, HonoursConditions) {
   }
   EXPECT_GT(kept, 300);
 }
+
+TEST_P(Dense, HonoursConditions) { expect_conditions_honoured(make()); }
 
 TEST_P(Dense, StopsWhenInterrupted) {
   Random random(1);
@@ -220,6 +224,49 @@ TEST_P(Dense, GivesTheSameAnswersOnSeveralThreads) {
 
 INSTANTIATE_TEST_SUITE_P(All, Dense, ::testing::ValuesIn(kVariants),
                          ::testing::PrintToStringParamName());
+
+TEST(Probe, EqualsBruteForce) {
+  for (uint64_t seed = 0; seed < 1500 && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    MatchCase::random(seed).expect_brute_force_answers(forced<ProbeSearch>());
+  }
+}
+
+TEST(Probe, HonoursConditions) { expect_conditions_honoured(forced<ProbeSearch>()); }
+
+// The strategies that `auto` uses, in order, on a case that has a mapping.
+std::string strategies_for(const MatchCase& one, Report report) {
+  Interrupt never;
+  const PackedRun run = pack({&one.graph, 1}, one.directed, never);
+  const PatternShape shape(one.pattern, one.directed, never);
+  const AllowedKinds allowed = shape.allowed_in(run.table, one.meaning, never);
+  const auto matcher = make_auto_matcher({{shape.shape(), &allowed}, report}, never);
+  Tally tally;
+  matcher->match(run.graphs[0], tally);
+  EXPECT_NE(tally.mappings.value(), 0);
+  std::string names;
+  for (const PlanNote& note : matcher->plan_notes()) names += note.strategy + " ";
+  return names;
+}
+
+TEST(Planner, GoesByThePatternAndTheGraph) {
+  Random random(1);
+  const Pattern ring = pattern_from(graph_of("a-b b-c c-d d-e e-a"));
+  EXPECT_EQ(strategies_for({ring, clique(30)}, Report::graphs), "small ");
+  EXPECT_EQ(strategies_for({ring, clique(40)}, Report::count), "small dense ");
+
+  const Graph dense = simple_random_graph(random, 300, 0.2);
+  const Pattern part = pattern_from(random_part(random, dense, 100, 1));
+  EXPECT_EQ(strategies_for({ring, dense}, Report::graphs), "probe ");
+  EXPECT_EQ(strategies_for({part, dense, false, Meaning::induced}, Report::graphs), "probe dense ");
+  EXPECT_EQ(strategies_for({pattern_from(clique(3)), dense}, Report::count), "motif ");
+  EXPECT_EQ(strategies_for({pattern_from(dense), dense, false, Meaning::exact}, Report::count),
+            "refinement ");
+
+  const Graph large = random_graph(random, {.density = 2}, 20000);
+  const Pattern path = pattern_from(graph_of("a-b b-c c-d d-e"));
+  EXPECT_EQ(strategies_for({path, large}, Report::graphs), "sparse ");
+}
 
 TEST(ForwardChecking, CountsImagesToRefuteWhatWouldTakeEveryPermutation) {
   // Below the hub, twelve distinct branches compete for eleven places, whichever image it takes.
