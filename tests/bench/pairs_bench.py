@@ -104,7 +104,7 @@ def compare(
     pairs: Sequence[Pair],
     ours: Callable[[Pair], Outcome],
     theirs: Callable[[Pair], Outcome],
-) -> None:
+) -> float:
     outcomes = [(ours(pair), theirs(pair)) for pair in pairs]
     for pair, both in zip(pairs, outcomes, strict=True):
         if any(outcome.answer not in (None, pair.expected) for outcome in both):
@@ -119,19 +119,20 @@ def compare(
         f"{totals[1] / totals[0]:.1f}x",
         lost,
     )
+    return totals[1] / totals[0]
 
 
 def against_peers(setting: Setting, arg: Sequence[Pair], solnon: Sequence[Pair]) -> None:
     begin_table("Against peers", "Work", "Pairs", "graphsieve", "Peer", "Times faster", "Lost")
     if ri := setting.peers.get("ri"):
-        compare(
+        setting.speedups["Random pairs: RI"] = compare(
             "arg random, count induced: RI",
             [pair for pair in arg if pair.family == "random"],
             lambda pair: with_graphsieve(pair, "--match", "induced", "--report", "count"),
             lambda pair: with_ri(pair, ri, setting.scratch),
         )
     if glasgow := setting.peers.get("glasgow"):
-        compare(
+        setting.speedups["Solnon's pairs: Glasgow"] = compare(
             f"solnon, decide, cap {CAP_SECONDS} s: Glasgow",
             solnon,
             with_graphsieve,

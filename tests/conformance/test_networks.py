@@ -48,6 +48,6 @@ def test_counts_of_motifs(data, tmp_path, name):
         files = write_motif(edges, tmp_path / "motif.txt"), data / "networks" / name
         flags = ("--undirected", "--report", "count", "--unique", "--summary")
         # A limit turns the formulas off, so the search has to agree with them.
-        for limit in (0, 10**12):
-            (summary,) = Cli().rows("match", *files, *flags, "--limit-per-graph", limit)
+        for limit in ((), ("--limit-per-graph", 10**12)):
+            (summary,) = Cli().rows("match", *files, *flags, *limit)
             assert summary["mappings"] == int(expected[motif]), motif

@@ -144,7 +144,7 @@ TEST(Subsea, LooksAheadIfAsked) {
 
 TEST(Vf2Uct, StaysWithinItsTreeAndFollowsItsSettings) {
   const auto run = [](const Vf2UctOptions& options) {
-    const Counted counted = count({options}, mesh({3, 3}), mesh({8, 8}));
+    Counted counted = count({options}, mesh({3, 3}), mesh({8, 8}));
     EXPECT_EQ(counted.mappings.value(), 6 * 6 * 8);
     return counted;
   };
