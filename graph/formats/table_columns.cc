@@ -37,7 +37,9 @@ std::string_view take_item(std::string_view& rest) {
 }
 
 std::optional<std::string> python_string(std::string_view item) {
-  if (item.size() < 2 || (item[0] != '\'' && item[0] != '"')) return std::nullopt;
+  if (item.size() < 2 || (item[0] != '\'' && item[0] != '"') || item.back() != item[0]) {
+    return std::nullopt;
+  }
   std::string text;
   for (size_t i = 1; i + 1 < item.size(); ++i) {
     const size_t escape =

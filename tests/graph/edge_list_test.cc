@@ -23,6 +23,7 @@ TEST(EdgeList, ReadsEveryLayoutWithoutAWord) {
            {"0 1\n1 2\n", "| 0 1 2 0-1 1-2"},
            {"source,target\n", ""},
            {"a b", "| a b a-b"},
+           {"0 1 {'k'é: 1}", "| 0 1 0-1{'k'é=1}"},
            {"a,b\n\n\n", "| a b a-b"},
            {"1,2,item # 5\n", "| 1 2 1-2:item # 5"},
            {"u v\nv w\n", "| u v w u-v v-w"},
