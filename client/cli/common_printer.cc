@@ -26,7 +26,8 @@ CommonPrinter::CommonPrinter(const v1::CommonSubgraphRequest& request, bool has_
       shows_smarts_(has_molecules && (output != Output::table || !shows_smiles_)),
       shows_pairs_(output != Output::table || !request.target().has_collection()),
       has_names_column_(output == Output::csv &&
-                        (!has_molecules || request.patterns(0).has_text())) {
+                        (!has_molecules || request.patterns(0).has_text())),
+      inline_graphs_(request.target().inline_graphs().graphs_size()) {
   if (!request.summary_only()) {
     std::vector<std::string> columns{"pattern", "graph", "size", "upper_bound", "similarity"};
     if (shows_pairs_) columns.emplace_back("pairs");
@@ -125,6 +126,10 @@ void CommonPrinter::print_summary(uint32_t pattern, const v1::CommonSummary& sum
     rows.flush();
   } else {
     tell(subject + sentence_of(summary, /*with_time=*/true));
+  }
+  if (!is_proven && summary.graphs() < inline_graphs_) {
+    tell(fmt::format("{}the deadline left out {} of {}", subject,
+                     grouped(inline_graphs_ - summary.graphs()), counted(inline_graphs_, "pair")));
   }
   if (summary.has_explanation() && output_ != Output::jsonl) {
     tell_explanation(summary.explanation(), variables_);

@@ -31,6 +31,8 @@ class CommonPrinter {
   bool shows_smarts_;
   bool shows_pairs_;
   bool has_names_column_;
+  /// Of a file, each of which a complete answer pairs with each pattern.
+  uint64_t inline_graphs_;
   /// Of the pattern in hand.
   std::vector<std::string> variables_;
   /// Whichever of them go to standard output.

@@ -136,6 +136,15 @@ def test_a_bad_record_of_a_searched_file_takes_no_other(write, command):
     Cli().run(command, "--smiles", "CC", write("y.smi", "C1CC\n"), exit_code=1)
 
 
+def test_mcs_says_how_many_pairs_a_deadline_left_out(write):
+    hard = ("generate", "random", "--vertices", 80, "--density", 0.3)
+    one = write("one", Cli().run(*hard, "--seed", 1).stdout)
+    many = write("many", Cli().run(*hard, "--count", 200).stdout)
+    done = Cli().run("mcs", one, many, "--timeout", 0.001, "--output", "jsonl", exit_code=3)
+    reached = len(done.stdout.splitlines()) - 1
+    assert f"the deadline left out {200 - reached} of 200 pairs" in done.stderr
+
+
 def test_patterns_are_cut_from_molecules(local, write):
     file = write("m.smi", "CCC(=O)N a\n")
     local.run("ingest", "c", file)
