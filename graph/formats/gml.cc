@@ -161,7 +161,7 @@ class GmlReader final : public StatingReader {
     check_depth(depth);
     check_key(key);
     for (std::string member; next_key(member);)
-      read_value(key + '.' + member, attributes, depth + 1);
+      read_value(fmt::format("{}.{}", key, member), attributes, depth + 1);
   }
 
   void read_element(bool is_vertex, NamedGraph& graph, FileRecord& record) {

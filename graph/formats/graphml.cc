@@ -57,9 +57,7 @@ std::optional<Value> parse_as(Key::Type type, std::string_view text) {
     if (!is_one_of(text, {"true", "false", "1", "0"})) return std::nullopt;
     return is_one_of(text, {"true", "1"});
   }
-  const std::optional<Value> number = parse_number(text);
-  const auto* integer = number ? std::get_if<int64_t>(&*number) : nullptr;
-  return integer != nullptr && type == Key::Type::real ? static_cast<double>(*integer) : number;
+  return type == Key::Type::real ? parse_real(text) : parse_number(text);
 }
 
 class GraphmlReader final : public StatingReader, private XmlParser::Listener {

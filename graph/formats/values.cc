@@ -12,8 +12,13 @@
 namespace graphsieve {
 namespace {
 
+std::string_view without_plus(std::string_view text) {
+  return text.starts_with('+') && !text.starts_with("+-") ? text.substr(1) : text;
+}
+
 template <typename Number>
 std::optional<Value> parse_as(std::string_view text) {
+  if (text.empty()) return std::nullopt;
   Number number = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
   if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
@@ -23,10 +28,13 @@ std::optional<Value> parse_as(std::string_view text) {
 }  // namespace
 
 std::optional<Value> parse_number(std::string_view text) {
-  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
-  if (text.empty()) return std::nullopt;
+  text = without_plus(text);
   const bool is_whole = text.find_first_not_of("-0123456789") == std::string_view::npos;
   return is_whole ? parse_as<int64_t>(text) : parse_as<double>(text);
+}
+
+std::optional<Value> parse_real(std::string_view text) {
+  return parse_as<double>(without_plus(text));
 }
 
 Value guess_value(std::string_view text) {

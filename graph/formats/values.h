@@ -12,6 +12,8 @@ namespace graphsieve {
 
 /// An integer or a real, if all of `text` is one. Infinity and NaN are reals.
 std::optional<Value> parse_number(std::string_view text);
+/// The same for what is known to be a real, though it may be written as a whole number.
+std::optional<Value> parse_real(std::string_view text);
 
 /// For text without a declared type: a finite number, true or false, or else the text.
 /// Codes such as 007, and integers beyond 64 bits, stay text.

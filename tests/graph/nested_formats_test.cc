@@ -46,6 +46,16 @@ TEST(Graphml, ReadsKeysDefaultsAndEdgesBeforeTheirNodes) {
             R"(g{n=5}| a{Label="R&D",on=true} b:7{Label="C"} b-a:2 b-a)");
 }
 
+TEST(Graphml, ReadsARealThatNoIntegerCanHold) {
+  const auto holding = [](const std::string& real) {
+    return details_in(
+        "<graphml><key id='w' attr.type='double'/><graph><node id='a'><data key='w'>" + real +
+        "</data></node></graph></graphml>");
+  };
+  EXPECT_EQ(holding("-0"), "| a{w=-0.0}");
+  EXPECT_EQ(holding("+100000000000000000000"), holding("1e20"));
+}
+
 TEST(Graphml, FlattensGroupsAndTakesDrawnCaptions) {
   EXPECT_EQ(
       details_in(graphml(
