@@ -10,7 +10,9 @@ from support.harness import Cli, Row, expected_graphs_and_id_sums, serving
 
 
 def describe(name: str, seconds: list[float]) -> str:
-    worst = statistics.quantiles(seconds, n=100, method="inclusive")[98]
+    worst = seconds[0]
+    if len(seconds) > 1:
+        worst = statistics.quantiles(seconds, n=100, method="inclusive")[98]
     return (
         f"  {name:10} {sum(seconds):8.2f} s in all, median {1000 * statistics.median(seconds):7.2f}"
         f" ms, 99th percentile {1000 * worst:8.1f} ms"
