@@ -77,6 +77,12 @@ std::vector<Snapshot> Database::collections() const {
   return all;
 }
 
+DatabaseStatistics Database::statistics() const {
+  const SegmentCache::Counts cache = cache_.counts();
+  return {cache.held_bytes, options_.cache_bytes, cache.hits,           cache.misses,
+          cache.evictions,  store_.disk_bytes(),  store_.takes_writes()};
+}
+
 void Database::publish(const std::string& name, std::shared_ptr<const CollectionInfo> info) {
   auto next = std::make_shared<State>(State{store_.now(), state()->collections});
   if (info) {

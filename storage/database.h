@@ -22,6 +22,20 @@ struct DatabaseOptions {
   uint32_t segment_graphs = PostingList::kMaxPositions;
 };
 
+/// Counts run from the opening. The cache's unit is one part of one segment.
+struct DatabaseStatistics {
+  uint64_t cache_bytes = 0;
+  uint64_t cache_capacity_bytes = 0;
+  uint64_t cache_hits = 0;
+  uint64_t cache_misses = 0;
+  /// Parts that left to make room.
+  uint64_t cache_evictions = 0;
+  /// All the files of the folder.
+  uint64_t disk_bytes = 0;
+  /// False if opened for reading, and while a write error such as a full disk stands.
+  bool is_writable = false;
+};
+
 /// The collections in one folder. Safe to call from many threads. Every change is atomic and is on
 /// the disk when its call returns; a call that throws has changed nothing. Readers never wait for
 /// writers. Graphs are added through a Load, and segments are merged by a Merge.
@@ -41,7 +55,8 @@ class Database {
   std::vector<std::string> remove(std::string_view collection, std::span<const std::string> ids);
 
   const DatabaseOptions& options() const { return options_; }
-  size_t cached_bytes() const { return cache_.held_bytes(); }
+  /// Never waits for a writer.
+  DatabaseStatistics statistics() const;
 
  private:
   friend class Transaction;

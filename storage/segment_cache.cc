@@ -21,6 +21,7 @@ std::shared_ptr<const void> SegmentCache::get(uint64_t segment, Part part,
   // No one erases an entry that is loading, and the map never moves one.
   Entry& entry = entries_[key];
   Loaded loaded{entry.part.lock(), entry.bytes};
+  ++(loaded.part ? counts_.hits : counts_.misses);
   if (!loaded.part) {
     entry.is_loading = true;
     lock.unlock();
@@ -51,13 +52,15 @@ void SegmentCache::hold(uint64_t key, Entry& entry, std::shared_ptr<const void> 
   held_.push_front({key, {std::move(part), entry.bytes}});
   entry.held = held_.begin();
   entry.is_held = true;
-  held_bytes_ += entry.bytes;
-  while (held_bytes_ > capacity_bytes_) release(entries_.at(held_.back().key), evicted);
+  counts_.held_bytes += entry.bytes;
+  for (; counts_.held_bytes > capacity_bytes_; ++counts_.evictions) {
+    release(entries_.at(held_.back().key), evicted);
+  }
 }
 
 void SegmentCache::release(Entry& entry, std::list<Held>& evicted) {
   if (!entry.is_held) return;
-  held_bytes_ -= entry.bytes;
+  counts_.held_bytes -= entry.bytes;
   evicted.splice(evicted.end(), held_, entry.held);
   entry.is_held = false;
 }
@@ -73,9 +76,9 @@ void SegmentCache::forget(uint64_t segment) {
   }
 }
 
-size_t SegmentCache::held_bytes() const {
+SegmentCache::Counts SegmentCache::counts() const {
   const std::lock_guard lock(mutex_);
-  return held_bytes_;
+  return counts_;
 }
 
 }  // namespace graphsieve

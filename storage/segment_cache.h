@@ -22,6 +22,13 @@ class SegmentCache {
     size_t bytes = 0;
   };
 
+  struct Counts {
+    size_t held_bytes = 0;
+    uint64_t hits = 0;
+    uint64_t misses = 0;
+    uint64_t evictions = 0;
+  };
+
   explicit SegmentCache(size_t capacity_bytes) : capacity_bytes_(capacity_bytes) {}
 
   /// Calls `load` unless the part is in memory or another thread is loading it.
@@ -29,7 +36,7 @@ class SegmentCache {
                                   Interrupt& interrupt);
   /// Frees what a segment that is gone still takes up.
   void forget(uint64_t segment);
-  size_t held_bytes() const;
+  Counts counts() const;
 
  private:
   struct Held {
@@ -53,7 +60,7 @@ class SegmentCache {
   std::unordered_map<uint64_t, Entry> entries_;
   /// The most recently used first.
   std::list<Held> held_;
-  size_t held_bytes_ = 0;
+  Counts counts_;
 };
 
 }  // namespace graphsieve

@@ -175,7 +175,19 @@ void Store::write(const Batch& batch) {
   if (!is_writable_) fail(ErrorCode::failed_precondition, "{} is open read-only", path().string());
   rocksdb::WriteOptions options;
   options.sync = true;
-  check(db_->Write(options, batch.batch_.get()), "write to", path());
+  const rocksdb::Status status = db_->Write(options, batch.batch_.get());
+  has_failed_ = !status.ok();
+  check(status, "write to", path());
+}
+
+uint64_t Store::disk_bytes() const {
+  uint64_t bytes = 0;
+  std::error_code error;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder_.data_path(), error)) {
+    // A file may go while it is being listed.
+    if (const uint64_t size = entry.file_size(error); !error) bytes += size;
+  }
+  return bytes;
 }
 
 }  // namespace graphsieve

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -55,6 +56,9 @@ class Store {
             const std::function<void(std::string_view key, std::string_view value)>& visit) const;
   /// Returns once the batch is on the disk.
   void write(const Batch& batch);
+  /// False for a reader, and after a write that failed.
+  bool takes_writes() const { return is_writable_ && !has_failed_; }
+  uint64_t disk_bytes() const;
 
  private:
   void open_for_reading();
@@ -65,6 +69,7 @@ class Store {
 
   Folder folder_;
   bool is_writable_;
+  std::atomic<bool> has_failed_ = false;
   std::unique_ptr<rocksdb::DB> db_;
   std::vector<rocksdb::ColumnFamilyHandle*> handles_;
 };

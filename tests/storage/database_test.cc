@@ -79,8 +79,26 @@ TEST_F(DatabaseTest, KeepsSegmentsFewAndTheCacheBounded) {
   EXPECT_LE(snapshot.info().segments.size(), 12);
   Interrupt never;
   for (const SegmentInfo& segment : snapshot.info().segments) snapshot.index(segment, never);
-  EXPECT_GT(database_.cached_bytes(), 0);
-  EXPECT_LE(database_.cached_bytes(), 50000);
+  EXPECT_GT(database_.statistics().cache_bytes, 0);
+  EXPECT_LE(database_.statistics().cache_bytes, 50000);
+}
+
+TEST_F(DatabaseTest, CountsWhatTheCacheDoes) {
+  const auto load_large = [&] {
+    load(database_, {named(std::string(4000, 'x'))}, {.id_prefix = std::to_string(ids().size())});
+  };
+  load_large();
+  ids();
+  ids();
+  const DatabaseStatistics first = database_.statistics();
+  EXPECT_EQ(first.cache_misses, 1);
+  EXPECT_EQ(first.cache_hits, 1);
+  EXPECT_EQ(first.cache_evictions, 0);
+  EXPECT_EQ(first.cache_capacity_bytes, 50000);
+  EXPECT_TRUE(first.is_writable);
+  for (int i = 0; i < 15; ++i) load_large();
+  EXPECT_GT(database_.statistics().cache_evictions, 0);
+  EXPECT_GT(database_.statistics().disk_bytes, first.disk_bytes + 15 * 4000);
 }
 
 TEST_F(DatabaseTest, RefusesALoadIntoACollectionDroppedMeanwhile) {
