@@ -9,7 +9,6 @@
 #include "match/subgraph/bitset_search.h"
 #include "match/subgraph/dense_search.h"
 #include "match/subgraph/matcher.h"
-#include "match/subgraph/motif_count.h"
 #include "match/subgraph/probe_search.h"
 #include "match/subgraph/refinement_search.h"
 #include "match/subgraph/sparse_search.h"
@@ -48,7 +47,6 @@ class ThoroughSearch {
  public:
   ThoroughSearch(const MatchTask& task, Interrupt& interrupt)
       : task_(task),
-        is_motif_(counts_a_motif(task)),
         share_allowed_(share_allowed(task.pattern, interrupt)),
         refinement_(task, interrupt),
         probe_(task, interrupt),
@@ -82,7 +80,7 @@ class ThoroughSearch {
   }
 
   bool suits_dense(PackedGraph graph) const {
-    if (is_motif_ || !dense_.can_hold(graph)) return false;
+    if (sparse_.is_motif() || !dense_.can_hold(graph)) return false;
     // A small graph is here because it has proved hard.
     if (graph.is_small()) return true;
     const double allowed_arcs = share_allowed_ * 2 * graph.pair_count();
@@ -95,7 +93,6 @@ class ThoroughSearch {
   }
 
   const MatchTask& task_;
-  bool is_motif_;
   double share_allowed_;
   SimpleGraphBuffer scratch_;
   RefinementSearch refinement_;

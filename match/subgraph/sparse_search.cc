@@ -16,9 +16,15 @@ constexpr uint64_t kFirstTrialNodes = 8192;
 
 }  // namespace
 
+SparseSearch::SparseSearch(const MatchTask& task, Interrupt& interrupt)
+    : task_(task),
+      interrupt_(interrupt),
+      is_motif_(counts_a_motif(task)),
+      sets_(task.pattern, interrupt) {}
+
 void SparseSearch::search(PackedGraph packed, const SimpleGraph& graph, Tally& tally) {
   ++note_.graphs;
-  if (counts_a_motif(task_)) {
+  if (is_motif_) {
     note_.strategy = "motif";
     if (count_motif(task_, graph, tally, interrupt_)) return;
   }

@@ -10,8 +10,10 @@ namespace graphsieve {
 /// it.
 class SparseSearch {
  public:
-  SparseSearch(const MatchTask& task, Interrupt& interrupt)
-      : task_(task), interrupt_(interrupt), sets_(task.pattern, interrupt) {}
+  SparseSearch(const MatchTask& task, Interrupt& interrupt);
+
+  /// Whether the task is to count a motif, which formulas do.
+  bool is_motif() const { return is_motif_; }
 
   /// `graph` is the adjacency arrays of `packed`.
   void search(PackedGraph packed, const SimpleGraph& graph, Tally& tally);
@@ -23,6 +25,7 @@ class SparseSearch {
 
   const MatchTask& task_;
   Interrupt& interrupt_;
+  bool is_motif_;
   CandidateSets sets_;
   PlanNote note_;
 };
