@@ -10,7 +10,7 @@ from statistics import median
 from matplotlib.figure import Figure
 
 from bench.algorithms_rapava import grid_times, named_graphs
-from bench.setting import Setting, run_program
+from bench.setting import Setting, begin_table, require, run_program, seconds, show
 from support.harness import (
     BUILD,
     Cli,
@@ -41,16 +41,6 @@ RAMOVS_SPEEDUPS = {
 }
 
 
-def show(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def begin_table(title: str, *columns: str) -> None:
-    print(f"\n{title}")
-    show(*columns)
-    print("|---" * len(columns) + "|")
-
-
 def solve_pairs(
     data: Path, folder: str, solvers: Sequence[str], cap: float, decide: bool = False
 ) -> dict[str, list[Row]]:
@@ -63,8 +53,8 @@ def solve_pairs(
         pair = pairs[row["pair"]]
         expected = int(pair["induced_mappings"])
         row["name"], row["solved"] = Path(pair["pattern"]).name, row["status"] == "complete"
-        if row["solved"] and row["mappings"] != (min(expected, 1) if decide else expected):
-            raise AssertionError(f"{row} should have {expected} mappings")
+        expected = min(expected, 1) if decide else expected
+        require(not row["solved"] or row["mappings"] == expected, f"{row} should have {expected}")
         row["seconds"] = min(row["seconds"], cap) if row["solved"] else cap
         results[row["solver"]].append(row)
     return results
@@ -72,10 +62,6 @@ def solve_pairs(
 
 def solved(rows: Iterable[Row]) -> int:
     return sum(row["solved"] for row in rows)
-
-
-def seconds(rows: Iterable[Row]) -> float:
-    return float(sum(row["seconds"] for row in rows))
 
 
 def plot_solved_by_time(results: dict[str, list[Row]], path: Path) -> None:
@@ -157,15 +143,15 @@ def jiang(data: Path, scratch: Path) -> None:
     cli.run("ingest", "aids", graphs)
 
     scan = run_program("algorithms_bench", "scan", patterns, graphs, 10)
-    if [row["graphs"] for row in scan] != [hits for hits, _ in expected]:
-        raise AssertionError(f"Boost found {scan}")
+    require(
+        [row["graphs"] for row in scan] == [hits for hits, _ in expected], f"Boost found {scan}"
+    )
     boost_ms = 1000 * seconds(scan)
 
     def search_ms(name: str, *flags: str) -> float:
         query = ("--patterns", patterns, "--algorithm", name, "--threads", 1, *flags)
         rows = cli.rows("search", "aids", *query)
-        if graphs_and_id_sums(rows) != expected:
-            raise AssertionError(f"{name} answered wrongly")
+        require(graphs_and_id_sums(rows) == expected, name)
         return float(sum(row.get("search_ms", 0) for row in rows))
 
     begin_table(

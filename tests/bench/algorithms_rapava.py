@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from bench.setting import require
 from support.harness import Cli, Row
 
 Edges = list[tuple[int, int]]
@@ -64,8 +65,7 @@ def count_cycles(size: int, graph: Path) -> tuple[Row, Row]:
     flags = ("--report", "count", "--summary", "--no-index", "--threads", 1, "--algorithm")
     [ours] = Cli().rows("match", pattern, graph, *flags, "bounded-expansion")
     [auto] = Cli().rows("match", pattern, graph, *flags, "auto")
-    if ours["mappings"] != auto["mappings"]:
-        raise AssertionError(f"{ours} differs from {auto}")
+    require(ours["mappings"] == auto["mappings"], f"{ours} differs from {auto}")
     return ours, auto
 
 

@@ -1,6 +1,6 @@
 """6,000 patterns on 10,000 molecule graphs, through the server, beside Boost's VF2."""
 
-from bench.setting import Setting, run_program
+from bench.setting import Setting, require, run_program
 from support.harness import Cli, expected_graphs_and_id_sums, serving
 
 
@@ -25,8 +25,8 @@ def run(setting: Setting) -> None:
         )
     if setting.data:
         tables = [expected_graphs_and_id_sums(p.with_suffix(".expected.tsv")) for p in patterns]
-        if [(row["graphs"], row["id_sum"]) for row in answers] != sum(tables, []):
-            raise AssertionError("the answers are not the expected ones")
+        found = [(row["graphs"], row["id_sum"]) for row in answers]
+        require(found == sum(tables, []), "the hits are not the expected ones")
 
     boost = times["boost"] * len(answers) / times["sampled"]
     one, two = times["one_thread"], times["two_threads"]

@@ -8,7 +8,7 @@ import struct
 import subprocess
 from pathlib import Path
 
-from bench.setting import Setting, require, run_program
+from bench.setting import Setting, require, run_program, seconds_of
 from support.common import PlainGraph, read_plain_graphs
 from support.harness import Cli, Row, read_table
 
@@ -25,10 +25,6 @@ def solve_table(folder: Path, *flags: object) -> list[Row]:
         require(hit["size"] == hit["upper_bound"] == int(pair["vertices"]), pair)
         summaries.append(summary)
     return summaries
-
-
-def seconds_of(rows: list[Row]) -> float:
-    return float(sum(row.get("search_ms", 0) for row in rows)) / 1000
 
 
 def paper_database(folder: Path) -> None:

@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 
 from bench.molecule_data import molecules_and_queries, write_molecules
-from bench.setting import Setting, run_program
+from bench.setting import Setting, require, run_program
 from support.harness import Cli, Row, expected_graphs_and_id_sums, serving
 
 
@@ -39,8 +39,9 @@ def report(setting: Setting, queries: Path, rows: list[Row]) -> None:
         answer = (row["graphs"], row["id_sum"])
         if answer == (row["rdkit_graphs"], row["rdkit_id_sum"]):
             continue
-        if row["graphs"] <= row["rdkit_graphs"]:
-            raise AssertionError(f"RDKit has a hit that graphsieve lacks: {row}")
+        require(
+            row["graphs"] > row["rdkit_graphs"], f"RDKit has a hit that graphsieve lacks: {row}"
+        )
         is_settled = unscreened is not None and answer == unscreened[row["query"]]
         cause = "its screen drops the rest" if is_settled else "see docs/molecules.md"
         print(

@@ -14,8 +14,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from bench.algorithms_bench import NAMES, begin_table, seconds, show
-from bench.setting import Setting, run_program
+from bench.algorithms_bench import NAMES
+from bench.setting import Setting, begin_table, require, run_program, seconds, show
 from support.harness import Cli, read_table
 
 CAP_SECONDS = 10
@@ -107,8 +107,9 @@ def compare(
 ) -> float:
     outcomes = [(ours(pair), theirs(pair)) for pair in pairs]
     for pair, both in zip(pairs, outcomes, strict=True):
-        if any(outcome.answer not in (None, pair.expected) for outcome in both):
-            raise AssertionError(f"{pair} got {both}")
+        require(
+            all(outcome.answer in (None, pair.expected) for outcome in both), f"{pair} got {both}"
+        )
     totals = [sum(both[side].seconds for both in outcomes) for side in (0, 1)]
     solved = [sum(both[side].answer is not None for both in outcomes) for side in (0, 1)]
     lost = sum(our.answer is None and their.answer is not None for our, their in outcomes)
@@ -150,8 +151,7 @@ def totals_of(
     rows = run_program("pairs_bench", allowed, *question, ",".join(solvers), *files)
     rows = [row for row in rows if row["status"] == "complete"]
     for row in rows:
-        if row["mappings"] != pairs[row["pair"]].expected:
-            raise AssertionError(f"{pairs[row['pair']]} got {row}")
+        require(row["mappings"] == pairs[row["pair"]].expected, f"{pairs[row['pair']]} got {row}")
     by_solver = {solver: [row for row in rows if row["solver"] == solver] for solver in solvers}
     return {solver: seconds(own) for solver, own in by_solver.items() if len(own) == len(pairs)}
 
@@ -192,8 +192,10 @@ def on_two_threads(scratch: Path) -> None:
             Cli().rows("match", *files, "--report", report, "--summary", "--threads", threads)[0]
             for threads in (1, 2)
         )
-        if any(one[key] != two[key] for key in ("status", "graphs", "mappings")):
-            raise AssertionError(f"{one} differs from {two}")
+        require(
+            all(one[key] == two[key] for key in ("status", "graphs", "mappings")),
+            f"{one} differs from {two}",
+        )
         show(
             f"G{pattern} in G{graph}, --report {report}",
             one["mappings"],

@@ -22,8 +22,8 @@ def seconds_to_first_hit(database: Path, patterns: Path) -> float:
     with serving(database) as server:
         command = server.cli.command("search", "c", "--patterns", patterns, "--output", "jsonl")
         with subprocess.Popen(command, stdout=subprocess.PIPE) as client:
-            if client.stdout is None or b'"graph"' not in client.stdout.readline():
-                raise AssertionError("there was no hit")
+            first_line = client.stdout.readline() if client.stdout else b""
+            require(b'"graph"' in first_line, "there was no hit")
             seconds = time.perf_counter() - start
             client.kill()
     return seconds
@@ -37,8 +37,7 @@ def milliseconds_to_stop(server: RunningServer, call: str, *arguments: object) -
         quiet = subprocess.DEVNULL
         with subprocess.Popen(server.cli.command(*arguments), stdout=quiet, stderr=quiet) as client:
             time.sleep(delay)
-            if client.poll() is not None:
-                raise AssertionError(f"{arguments} ended before it was stopped")
+            require(client.poll() is None, f"{arguments} ended before it was stopped")
             client.kill()
         start = time.perf_counter()
         while server.log.read_text().count(f" {call} from") == ended:

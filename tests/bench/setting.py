@@ -4,6 +4,7 @@ import json
 import os
 import re
 import subprocess
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -36,3 +37,23 @@ def run_program(name: str, *arguments: object) -> list[Row]:
     """Runs the program built from a *_bench.cc here, which prints JSON Lines."""
     output = subprocess.check_output([str(word) for word in (BUILD / name, *arguments)], text=True)
     return [json.loads(line) for line in output.splitlines()]
+
+
+def show(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def begin_table(title: str, *columns: str) -> None:
+    print(f"\n{title}")
+    show(*columns)
+    print("|---" * len(columns) + "|")
+
+
+def seconds(rows: Iterable[Row]) -> float:
+    """In all, by the rows of a *_bench.cc program."""
+    return float(sum(row["seconds"] for row in rows))
+
+
+def seconds_of(rows: list[Row]) -> float:
+    """In all, by the summaries that the command printed."""
+    return float(sum(row.get("search_ms", 0) for row in rows)) / 1000

@@ -2,8 +2,7 @@
 
 from pathlib import Path
 
-from bench.common_bench import seconds_of
-from bench.setting import Setting, require
+from bench.setting import Setting, require, seconds_of
 from support.common import read_plain_graphs
 from support.harness import Cli, read_table, serving
 
