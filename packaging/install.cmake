@@ -1,0 +1,28 @@
+# Runs at install time, for the files that are rewritten or whose place depends on the prefix.
+set(prefix ${CMAKE_INSTALL_PREFIX})
+cmake_path(ABSOLUTE_PATH prefix NORMALIZE)
+set(packaging ${CMAKE_CURRENT_LIST_DIR})
+
+file(GLOB headers ${packaging}/../client/cpp/*.h)
+foreach(header IN LISTS headers)
+  cmake_path(GET header FILENAME name)
+  file(READ ${header} text)
+  string(REPLACE "#include \"client/cpp/" "#include \"graphsieve/" text "${text}")
+  file(WRITE ${scratch}/${name} "${text}")
+  file(INSTALL ${scratch}/${name} DESTINATION ${prefix}/include/graphsieve)
+endforeach()
+
+if(prefix MATCHES "^/usr/?$")
+  set(settings /etc/default)
+  set(zsh_functions vendor-completions)
+else()
+  set(settings ${prefix}/etc/default)
+  set(zsh_functions site-functions)
+endif()
+file(INSTALL ${packaging}/completion.zsh DESTINATION ${prefix}/share/zsh/${zsh_functions}
+  RENAME _graphsieve)
+configure_file(${packaging}/graphsieve.service.in ${scratch}/graphsieve.service @ONLY)
+file(INSTALL ${scratch}/graphsieve.service DESTINATION ${prefix}/lib/systemd/system)
+if(NOT EXISTS $ENV{DESTDIR}${settings}/graphsieve)
+  file(INSTALL ${packaging}/graphsieve.env DESTINATION ${settings} RENAME graphsieve)
+endif()
