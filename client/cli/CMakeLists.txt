@@ -9,3 +9,5 @@ target_link_libraries(graphsieve PRIVATE graphsieve_client graphsieve_server CLI
 add_dependencies(graphsieve graphsieve_depict)
 set_source_files_properties(command.cc PROPERTIES
   COMPILE_DEFINITIONS GRAPHSIEVE_VERSION="${PROJECT_VERSION}")
+# Reflection knows only the protos that are linked, and no code names one that has just a service.
+set_target_properties(graphsieve PROPERTIES LINK_LIBRARY_OVERRIDE_graphsieve_proto WHOLE_ARCHIVE)
