@@ -8,7 +8,8 @@ file(GLOB api RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS graphsieve/
 list(TRANSFORM api PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/ OUTPUT_VARIABLE api_paths)
 
 set(generated)
-foreach(file IN LISTS api ITEMS grpc/health/v1/health.proto)
+foreach(file IN LISTS api ITEMS grpc/health/v1/health.proto
+    grpc/reflection/v1/reflection.proto grpc/reflection/v1alpha/reflection.proto)
   string(REGEX REPLACE "\\.proto$" "" stem ${CMAKE_CURRENT_BINARY_DIR}/${file})
   set(outputs ${stem}.pb.cc ${stem}.pb.h)
   set(grpc_flags)

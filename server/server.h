@@ -6,6 +6,9 @@
 #include <optional>
 #include <string>
 
+#include "server/limits.h"
+#include "server/tls.h"
+#include "server/tokens.h"
 #include "storage/database.h"
 
 namespace grpc {
@@ -22,6 +25,14 @@ struct ServerOptions {
   std::string listen;
   /// 0 is one for each core.
   unsigned threads = 0;
+  Limits limits;
+  /// With none, no call needs one.
+  Tokens tokens;
+  ServerTls tls;
+  /// HOST:PORT for /metrics and /healthz. Empty: they are not served.
+  std::string metrics_listen;
+  /// A query that takes longer is flagged. 0 flags none.
+  double slow_query_seconds = 0;
 };
 
 /// The gRPC services over one database, running from construction on.
@@ -33,6 +44,7 @@ class Server {
 
   /// Where it listens, with the port that it got.
   const std::string& address() const;
+  const std::string& metrics_address() const;
   /// A channel within this process.
   std::shared_ptr<grpc::Channel> channel() const;
   /// Takes no new call, lets those under way run for `grace`, and cancels what is left.
@@ -43,7 +55,13 @@ class Server {
   std::unique_ptr<Parts> parts_;
 };
 
+struct StopOptions {
+  std::chrono::milliseconds grace{};
+  /// The end of standard input counts as a signal. A parent that dies in any way closes its pipe.
+  bool with_standard_input = false;
+};
+
 /// Runs a server until SIGTERM or SIGINT, then drains it.
-void serve(const ServerOptions& options, std::chrono::milliseconds grace);
+void serve(const ServerOptions& options, const StopOptions& stop);
 
 }  // namespace graphsieve

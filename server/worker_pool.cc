@@ -2,6 +2,7 @@
 
 #include <sched.h>
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
@@ -20,9 +21,12 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 constexpr auto kTurn = std::chrono::milliseconds(2);
+constexpr auto kYouth = std::chrono::milliseconds(20);
 constexpr auto kIdleThreadLife = std::chrono::seconds(10);
 
+// Of the thread's task.
 thread_local Clock::time_point seated_since;
+thread_local Clock::duration time_seated;
 
 unsigned usable_cores() {
   cpu_set_t cores;
@@ -30,7 +34,7 @@ unsigned usable_cores() {
   return std::max(1U, std::thread::hardware_concurrency());
 }
 
-// A counting semaphore that is fair.
+// A counting semaphore that is fair within each of two queues, and between them.
 class Seats {
  public:
   explicit Seats(unsigned count) : free_(count) {}
@@ -41,7 +45,7 @@ class Seats {
       --free_;
     } else {
       Waiter waiter;
-      queue_.push_back(&waiter);
+      (time_seated < kYouth ? young_ : old_).push_back(&waiter);
       has_queue_ = true;
       waiter.called.wait(lock, [&] { return waiter.is_seated; });
     }
@@ -49,15 +53,22 @@ class Seats {
   }
 
   void leave() {
+    const auto turn = Clock::now() - seated_since;
+    const bool was_young = time_seated < kYouth;
+    time_seated += turn;
     const std::lock_guard lock(mutex_);
-    if (queue_.empty()) {
+    if (young_.empty() && old_.empty()) {
       ++free_;
       return;
     }
-    queue_.front()->is_seated = true;
-    queue_.front()->called.notify_one();
-    queue_.pop_front();
-    has_queue_ = !queue_.empty();
+    // Turns differ in length, so it is time that the queues share.
+    young_lead_ =
+        std::clamp<Clock::duration>(young_lead_ + (was_young ? turn : -turn), -kYouth, kYouth);
+    auto& queue = old_.empty() || (!young_.empty() && young_lead_.count() <= 0) ? young_ : old_;
+    queue.front()->is_seated = true;
+    queue.front()->called.notify_one();
+    queue.pop_front();
+    has_queue_ = !young_.empty() || !old_.empty();
   }
 
   bool has_queue() const { return has_queue_.load(std::memory_order_relaxed); }
@@ -70,7 +81,10 @@ class Seats {
 
   std::mutex mutex_;
   unsigned free_;
-  std::deque<Waiter*> queue_;
+  std::deque<Waiter*> young_;
+  std::deque<Waiter*> old_;
+  /// How much more of the contested time the young have had.
+  Clock::duration young_lead_{};
   std::atomic<bool> has_queue_ = false;
 };
 
@@ -95,6 +109,7 @@ class WorkerPool::Impl {
     }
     ++tasks_;
     boost::asio::post(context_, [this, task = std::move(task)] {
+      time_seated = {};
       seats.take();
       task();
       seats.leave();

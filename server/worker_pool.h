@@ -5,9 +5,10 @@
 
 namespace graphsieve {
 
-/// Runs tasks on a fixed number of *seats*, first come first served. A task that must wait gives up
+/// Runs tasks on a fixed number of *seats*. A task that must wait gives up
 /// its seat and keeps only its thread, and a long one lets others have their turn, so neither a
-/// slow reader nor a hopeless query holds the pool. Safe to call from many threads.
+/// slow reader nor a hopeless query holds the pool. Young tasks have a queue of their own, which
+/// gets half the time, however many old ones wait. Safe to call from many threads.
 ///
 /// While seated, a task must never block on anything that another task may hold through share().
 class WorkerPool {

@@ -77,11 +77,45 @@ void check_encoding(const CLI::App& command) {
   }
 }
 
+// A complaint about a flag that the user never typed would be a riddle.
+std::string variables_behind(const std::string& complaint, const CLI::App& command) {
+  std::string note;
+  for (const CLI::Option* option : command.get_options()) {
+    const std::string& variable = option->get_envname();
+    const std::string value = variable_or(variable, "");
+    if (!value.empty() && complaint.find(option->get_name()) != std::string::npos) {
+      note += "; " + variable + " is set";
+    }
+  }
+  for (const CLI::App* inner : command.get_subcommands())
+    note += variables_behind(complaint, *inner);
+  return note;
+}
+
 }  // namespace
+
+std::string variable_or(const std::string& name, const std::string& otherwise) {
+  const char* value = std::getenv(name.c_str());
+  return value != nullptr && *value != '\0' ? value : otherwise;
+}
 
 Flag Flag::required() const { return Flag(option_->required()); }
 Flag Flag::excludes(Flag other) const { return Flag(option_->excludes(other.option_)); }
 Flag Flag::shown_as(const std::string& word) const { return Flag(option_->type_name(word)); }
+Flag Flag::needs(Flag other) const { return Flag(option_->needs(other.option_)); }
+
+Flag Flag::not_empty() const {
+  if (option_->get_expected_max() == 0) return *this;
+  return Flag(option_->check(
+      [](const std::string& value) { return value.empty() ? "the value is empty" : ""; }));
+}
+
+Flag Flag::or_variable() const {
+  std::string name = "GRAPHSIEVE_" + option_->get_single_name();
+  for (char& letter : name) letter = letter == '-' ? '_' : static_cast<char>(std::toupper(letter));
+  return Flag(option_->envname(name));
+}
+
 bool Flag::is_given() const { return option_->count() != 0; }
 
 Command Command::subcommand(const std::string& name, const std::string& description,
@@ -92,12 +126,16 @@ Command Command::subcommand(const std::string& name, const std::string& descript
 
 void Command::heading(const std::string& heading) { app_->option_defaults()->group(heading); }
 
+Flag Command::declared(CLI::Option* option) const {
+  return takes_variables_ ? Flag(option).or_variable().not_empty() : Flag(option);
+}
+
 Flag Command::flag(const std::string& name, bool& value, const std::string& help) {
-  return Flag(app_->add_flag(name, value, help));
+  return declared(app_->add_flag(name, value, help));
 }
 
 Flag Command::text(const std::string& name, std::string& value, const std::string& help) {
-  return Flag(app_->add_option(name, value, help));
+  return declared(app_->add_option(name, value, help));
 }
 
 Flag Command::texts(const std::string& name, std::vector<std::string>& values,
@@ -112,7 +150,7 @@ Flag Command::texts(const std::string& name, std::vector<std::string>& values,
       help);
   option->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   if (option->get_positional()) option->expected(1, -1)->allow_extra_args();
-  return Flag(option);
+  return declared(option);
 }
 
 Flag Command::choice(const std::string& name, std::string& value,
@@ -122,8 +160,8 @@ Flag Command::choice(const std::string& name, std::string& value,
     value = text;
     return std::ranges::find(choices, text) != choices.end();
   };
-  return Flag(parsed_option(*app_, name, help, "one of " + listed, parse)
-                  ->type_name(listed.size() > 32 ? "NAME" : CLI::detail::join(choices, "|")));
+  return declared(parsed_option(*app_, name, help, "one of " + listed, parse)
+                      ->type_name(listed.size() > 32 ? "NAME" : CLI::detail::join(choices, "|")));
 }
 
 Flag Command::count(const std::string& name, uint64_t& value, uint64_t least,
@@ -133,9 +171,9 @@ Flag Command::count(const std::string& name, uint64_t& value, uint64_t least,
     value = number.value_or(0);
     return number && value >= least;
   };
-  return Flag(parsed_option(*app_, name, help,
-                            "a whole number from " + std::to_string(least) + " up", parse)
-                  ->type_name("N"));
+  return declared(parsed_option(*app_, name, help,
+                                "a whole number from " + std::to_string(least) + " up", parse)
+                      ->type_name("N"));
 }
 
 Flag Command::amount(const std::string& name, double& value, const std::string& help,
@@ -144,9 +182,9 @@ Flag Command::amount(const std::string& name, double& value, const std::string& 
     return CLI::detail::lexical_cast(text, value) && std::isfinite(value) &&
            (value > 0 || (allows_zero && value == 0));
   };
-  return Flag(parsed_option(*app_, name, help,
-                            allows_zero ? "a number from 0 up" : "a number above 0", parse)
-                  ->type_name("X"));
+  return declared(parsed_option(*app_, name, help,
+                                allows_zero ? "a number from 0 up" : "a number above 0", parse)
+                      ->type_name("X"));
 }
 
 Flag Command::size(const std::string& name, uint64_t& bytes, const std::string& help) {
@@ -160,13 +198,15 @@ Flag Command::size(const std::string& name, uint64_t& bytes, const std::string& 
     bytes = *number << (10 * (power + 1));
     return rest.empty() || rest == "b" || rest == "ib";
   };
-  return Flag(
+  return declared(
       parsed_option(*app_, name, help, "a size such as 128M or 4G", parse)->type_name("SIZE"));
 }
 
 void Command::runs(std::function<Exit()> action) {
   app_->callback([chosen = chosen_, action = std::move(action)] { *chosen = action; });
 }
+
+void Command::prepares(std::function<void()> action) { app_->callback(std::move(action)); }
 
 Exit run_program(int argc, char** argv, const std::function<void(Command&)>& declare) {
   CLI::App app("graphsieve: exact subgraph search across graph collections", "graphsieve");
@@ -179,7 +219,7 @@ Exit run_program(int argc, char** argv, const std::function<void(Command&)>& dec
   declare(program);
   const auto wrong_usage = [&](const std::string& cause) {
     const auto named = app.get_subcommands();
-    tell_error("graphsieve: " + cause + " (see graphsieve " +
+    tell_error("graphsieve: " + cause + variables_behind(cause, app) + " (see graphsieve " +
                (named.empty() ? "" : named[0]->get_name() + " ") + "--help)");
     return Exit::usage;
   };

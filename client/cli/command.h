@@ -22,6 +22,9 @@ struct UsageError : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The value of an environment variable, unless it is unset or empty.
+std::string variable_or(const std::string& name, const std::string& otherwise);
+
 /// A flag or positional argument that has been declared.
 class Flag {
  public:
@@ -31,6 +34,11 @@ class Flag {
   Flag excludes(Flag other) const;
   /// The word for its value in the help.
   Flag shown_as(const std::string& word) const;
+  Flag needs(Flag other) const;
+  /// Refuses an empty value, which is most likely a shell variable that was never set.
+  Flag not_empty() const;
+  /// Unless it is given, takes its variable: GRAPHSIEVE_TOKEN_FILE for --token-file.
+  Flag or_variable() const;
   /// Only while the command runs.
   bool is_given() const;
 
@@ -49,6 +57,9 @@ class Command {
   /// The flags declared from now on stand under this heading in the help.
   void heading(const std::string& heading);
 
+  /// The flags declared from now on are all or_variable() and not_empty().
+  void take_variables() { takes_variables_ = true; }
+
   Flag flag(const std::string& name, bool& value, const std::string& help);
   Flag text(const std::string& name, std::string& value, const std::string& help);
   Flag texts(const std::string& name, std::vector<std::string>& values, const std::string& help);
@@ -64,10 +75,15 @@ class Command {
 
   /// What the command does.
   void runs(std::function<Exit()> action);
+  /// What the program does between parsing and any command.
+  void prepares(std::function<void()> action);
 
  private:
+  Flag declared(CLI::Option* option) const;
+
   CLI::App* app_;
   std::function<Exit()>* chosen_;
+  bool takes_variables_ = false;
 };
 
 /// Lets `declare` add the commands, parses the arguments, and runs the command chosen.

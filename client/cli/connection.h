@@ -15,12 +15,22 @@ struct ServerOptions;
 
 /// Where the database is. These flags may stand before the command's name too.
 struct DatabaseFlags {
-  std::string folder = "./graphsieve.db";
+  /// Never empty once a command runs.
+  std::string folder;
   std::string server;
+  /// It came from GRAPHSIEVE_SERVER.
+  bool is_server_implied = false;
   uint64_t cache_bytes = uint64_t{2} << 30;
+  std::string token_file;
+  bool tls = false;
+  std::string tls_ca_file;
+  std::string client_certificate_file;
+  std::string client_key_file;
 
-  /// Declares --db and --cache, and unless the command is the server itself, --server.
+  /// Declares --db and --cache, and unless the command is the server itself, how to reach one.
   void declare(Command& command, bool is_client = true);
+  /// The same flags before the command's name, and the variables that stand in for them.
+  void declare_for_program(Command& program);
   ServerOptions server_options(Access access, uint64_t threads) const;
 };
 
@@ -36,7 +46,7 @@ class Connection {
   const Client* operator->() const { return client_.get(); }
 
  private:
-  Connection(const std::string& remote, const ServerOptions& embedded);
+  Connection(const DatabaseFlags& flags, const ServerOptions& embedded);
 
   std::unique_ptr<Server> server_;
   std::unique_ptr<Client> client_;

@@ -16,7 +16,7 @@ int main(int argc, char** argv) {
     DatabaseFlags database;
     return static_cast<int>(run_program(argc, argv, [&](Command& program) {
       Commands::declare_all(program, database);
-      database.declare(program);
+      database.declare_for_program(program);
     }));
   } catch (const std::exception& error) {
     tell_error(std::string("graphsieve: ") + error.what());

@@ -1,6 +1,6 @@
 #include "client/cpp/client.h"
 
-#include <grpcpp/create_channel.h>
+#include <grpcpp/channel.h>
 
 #include <atomic>
 #include <exception>
@@ -12,14 +12,6 @@
 
 namespace graphsieve {
 namespace {
-
-std::shared_ptr<grpc::Channel> connect(const std::string& address) {
-  grpc::ChannelArguments arguments;
-  arguments.SetMaxReceiveMessageSize(-1);
-  // Retries would keep a copy of every request, and a half-read answer cannot be resumed anyway.
-  arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
-  return grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), arguments);
-}
 
 void check(const grpc::Status& status, const std::string& address) {
   if (status.ok()) return;
@@ -59,7 +51,8 @@ void stream(std::unique_ptr<grpc::ClientReader<Response>> (Service::Stub::*metho
 
 }  // namespace
 
-Client::Client(const std::string& address) : channel_(connect(address)), address_(address) {}
+Client::Client(const std::string& address, const Credentials& credentials)
+    : channel_(open_channel(address, credentials)), address_(address) {}
 
 Client::Client(std::shared_ptr<grpc::Channel> channel) : channel_(std::move(channel)) {}
 

@@ -6,14 +6,11 @@
 #include <string>
 #include <vector>
 
+#include "client/cpp/channel.h"
 #include "graphsieve/v1/collection_service.pb.h"
 #include "graphsieve/v1/graph_service.pb.h"
 #include "graphsieve/v1/search_service.pb.h"
 #include "grpcpp/support/status_code_enum.h"
-
-namespace grpc {
-class Channel;
-}
 
 namespace graphsieve {
 
@@ -33,8 +30,8 @@ class CallError : public std::runtime_error {
 class Client {
  public:
   /// `address` is HOST:PORT or unix:PATH. Nothing is sent until the first call.
-  explicit Client(const std::string& address);
-  /// Over any channel, such as one with credentials or one within the process.
+  explicit Client(const std::string& address, const Credentials& credentials = {});
+  /// Over any channel, such as one within the process.
   explicit Client(std::shared_ptr<grpc::Channel> channel);
 
   v1::Collection create(const v1::CreateCollectionRequest& request) const;

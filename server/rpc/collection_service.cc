@@ -1,6 +1,6 @@
 #include <numeric>
 
-#include "graphsieve/v1/collection_service.grpc.pb.h"
+#include "graphsieve/v1/collection_service.pb.h"
 #include "server/rpc/call.h"
 #include "server/rpc/requests.h"
 
@@ -23,52 +23,47 @@ void describe(const Snapshot& snapshot, v1::Collection& message) {
   message.set_search_bytes(bytes);
 }
 
-class CollectionService final : public v1::CollectionService::Service {
- public:
-  explicit CollectionService(Backend backend) : backend_(backend) {}
+void create_collection(Call& call) {
+  const auto request = call.request<v1::CreateCollectionRequest>();
+  call.record().collection = request.name();
+  call.database().create(spec_from(request.name(), request.content(), request.directed()));
+  v1::CreateCollectionResponse response;
+  describe(call.database().snapshot(request.name()), *response.mutable_collection());
+  call.reply(response);
+}
 
-  grpc::Status CreateCollection(grpc::ServerContext* context,
-                                const v1::CreateCollectionRequest* request,
-                                v1::CreateCollectionResponse* response) override {
-    return answer("CreateCollection", *context, [&] {
-      backend_.database().create(
-          spec_from(request->name(), request->content(), request->directed()));
-      describe(backend_.database().snapshot(request->name()), *response->mutable_collection());
-    });
+void list_collections(Call& call) {
+  call.request<v1::ListCollectionsRequest>();
+  v1::ListCollectionsResponse response;
+  for (const Snapshot& snapshot : call.database().collections()) {
+    describe(snapshot, *response.add_collections());
   }
+  call.reply(response);
+}
 
-  grpc::Status ListCollections(grpc::ServerContext* context,
-                               const v1::ListCollectionsRequest* /*request*/,
-                               v1::ListCollectionsResponse* response) override {
-    return answer("ListCollections", *context, [&] {
-      for (const Snapshot& snapshot : backend_.database().collections()) {
-        describe(snapshot, *response->add_collections());
-      }
-    });
-  }
+void describe_collection(Call& call) {
+  const auto request = call.request<v1::DescribeCollectionRequest>();
+  call.record().collection = request.name();
+  v1::DescribeCollectionResponse response;
+  describe(call.database().snapshot(request.name()), *response.mutable_collection());
+  call.reply(response);
+}
 
-  grpc::Status DescribeCollection(grpc::ServerContext* context,
-                                  const v1::DescribeCollectionRequest* request,
-                                  v1::DescribeCollectionResponse* response) override {
-    return answer("DescribeCollection", *context, [&] {
-      describe(backend_.database().snapshot(request->name()), *response->mutable_collection());
-    });
-  }
-
-  grpc::Status DropCollection(grpc::ServerContext* context,
-                              const v1::DropCollectionRequest* request,
-                              v1::DropCollectionResponse* /*response*/) override {
-    return answer("DropCollection", *context, [&] { backend_.database().drop(request->name()); });
-  }
-
- private:
-  Backend backend_;
-};
+void drop_collection(Call& call) {
+  const auto request = call.request<v1::DropCollectionRequest>();
+  call.record().collection = request.name();
+  call.database().drop(request.name());
+  call.reply(v1::DropCollectionResponse());
+}
 
 }  // namespace
 
-std::unique_ptr<grpc::Service> make_collection_service(Backend backend) {
-  return std::make_unique<CollectionService>(backend);
+RpcService collection_service() {
+  return {"graphsieve.v1.CollectionService",
+          {{"CreateCollection", Right::write, Weight::light, create_collection},
+           {"ListCollections", Right::read, Weight::light, list_collections},
+           {"DescribeCollection", Right::read, Weight::light, describe_collection},
+           {"DropCollection", Right::write, Weight::light, drop_collection}}};
 }
 
 }  // namespace graphsieve

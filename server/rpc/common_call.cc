@@ -8,6 +8,7 @@
 #include "server/common_smarts.h"
 #include "server/label_hints.h"
 #include "server/rpc/explanation_message.h"
+#include "server/rpc/pattern_time.h"
 #include "server/rpc/requests.h"
 #include "server/vertex_names.h"
 
@@ -17,7 +18,8 @@ namespace {
 // Well under the 4 MB that gRPC clients accept by default.
 constexpr size_t kResponseBytes = 512 << 10;
 
-CommonQuery query_from(const v1::CommonSubgraphRequest& request, bool has_molecules) {
+CommonQuery query_from(const v1::CommonSubgraphRequest& request, bool has_molecules,
+                       const Limits& limits) {
   const auto measure = enum_from<v1::Measure>(request.maximize(), v1::Measure_MAX, "maximize");
   const auto connectivity =
       enum_from<v1::Connectivity>(request.connectivity(), v1::Connectivity_MAX, "connectivity");
@@ -40,7 +42,7 @@ CommonQuery query_from(const v1::CommonSubgraphRequest& request, bool has_molecu
   if (!(query.min_similarity >= 0 && query.min_similarity <= 1)) {
     refuse("min_similarity is {}, but must be from 0 to 1", query.min_similarity);
   }
-  query.timeout_seconds = timeout_from(request.timeout_seconds());
+  query.timeout_seconds = timeout_from(request.timeout_seconds(), limits);
   query.algorithm =
       enum_from<CommonAlgorithm>(request.algorithm(), v1::CommonAlgorithm_MAX, "algorithm");
   query.threads = request.threads();
@@ -68,33 +70,29 @@ void drop_labels(Graph& graph, IgnoredLabels ignored) {
 
 class CommonCall {
  public:
-  using Write = std::function<bool(const v1::CommonSubgraphResponse&)>;
-
-  CommonCall(const v1::CommonSubgraphRequest& request, Backend backend, const Write& write,
-             const std::function<bool()>& is_cancelled)
+  CommonCall(const v1::CommonSubgraphRequest& request, Call& call)
       : request_(request),
-        pool_(backend.pool()),
-        write_(write),
-        is_cancelled_(is_cancelled),
-        target_(target_from(request.target(), backend, is_cancelled)),
+        call_(call),
+        target_(target_from(request.target(), call)),
         has_molecules_(target_.info().spec.content == Content::molecules),
-        query_(query_from(request, has_molecules_)),
-        label_hints_(target_, [this] { check_cancelled(); }),
+        query_(query_from(request, has_molecules_, call.limits())),
+        label_hints_(target_, [this] { call_.check_cancelled(); }),
         names_(target_) {}
 
   void answer(int pattern) {
     result_.set_pattern(pattern);
     try {
       const auto start = Clock::now();
-      graph_ = query_graph_from(request_.patterns(pattern), target_.info().spec);
+      graph_ = query_graph_from(request_.patterns(pattern), target_.info().spec, call_.limits());
       if (query_.ignored.any()) drop_labels(graph_, query_.ignored);
       result_.mutable_variables()->Add(graph_.vertex_names.begin(), graph_.vertex_names.end());
       parse_ms_ = ms_since(start);
-      add_answer(run_common(query_, graph_, target_, pool_, [this](const auto& improvements) {
-        check_cancelled();
-        for (const RankedGraph& found : improvements) add_hit(found, false);
-        send();
-      }));
+      add_answer(
+          run_common(query_, graph_, target_, call_.pool(), [this](const auto& improvements) {
+            call_.check_cancelled();
+            for (const RankedGraph& found : improvements) add_hit(found, false);
+            send();
+          }));
     } catch (const Error& error) {
       if (error.code() != ErrorCode::invalid_argument) throw;
       if (!request_.skip_invalid_patterns()) refuse("pattern {}: {}", pattern, error.what());
@@ -104,10 +102,6 @@ class CommonCall {
   }
 
  private:
-  void check_cancelled() const {
-    if (is_cancelled_()) throw Interrupted{};
-  }
-
   void add_answer(const CommonAnswer& answer) {
     const auto start = Clock::now();
     if (!request_.summary_only()) {
@@ -124,9 +118,10 @@ class CommonCall {
                                                                  : v1::MEASURE_VERTICES);
     if (request_.explain()) {
       *summary.mutable_explanation() =
-          explanation_message(answer, query_, target_, pool_, parse_ms_, ms_since(start));
+          explanation_message(answer, query_, target_, call_.pool(), parse_ms_, ms_since(start));
     }
     add_hints(answer, summary);
+    conclude_pattern(call_, request_.timeout_seconds(), summary);
   }
 
   // That two graphs differ in some labels is no news, unless it leaves them nothing in common.
@@ -192,13 +187,11 @@ class CommonCall {
     response.add_results()->Swap(&result_);
     result_.set_pattern(response.results(0).pattern());
     bytes_ = 0;
-    if (!write_(response)) throw Interrupted{};
+    call_.write(response);
   }
 
   const v1::CommonSubgraphRequest& request_;
-  WorkerPool& pool_;
-  const Write& write_;
-  const std::function<bool()>& is_cancelled_;
+  Call& call_;
   const SearchTarget target_;
   const bool has_molecules_;
   const CommonQuery query_;
@@ -213,11 +206,9 @@ class CommonCall {
 
 }  // namespace
 
-void answer_common(const v1::CommonSubgraphRequest& request, Backend backend,
-                   const std::function<bool(const v1::CommonSubgraphResponse&)>& write,
-                   const std::function<bool()>& is_cancelled) {
-  CommonCall call(request, backend, write, is_cancelled);
-  for (int pattern = 0; pattern < request.patterns_size(); ++pattern) call.answer(pattern);
+void answer_common(const v1::CommonSubgraphRequest& request, Call& call) {
+  CommonCall common(request, call);
+  for (int pattern = 0; pattern < request.patterns_size(); ++pattern) common.answer(pattern);
 }
 
 }  // namespace graphsieve

@@ -4,11 +4,11 @@
 #include <numeric>
 
 #include "proto/convert/graph_messages.h"
-#include "proto/convert/pattern_messages.h"
 #include "server/label_hints.h"
 #include "server/match_query.h"
 #include "server/rpc/algorithm_request.h"
 #include "server/rpc/explanation_message.h"
+#include "server/rpc/pattern_time.h"
 #include "server/rpc/requests.h"
 #include "server/vertex_names.h"
 
@@ -19,7 +19,8 @@ namespace {
 constexpr size_t kResponseBytes = 512 << 10;
 constexpr size_t kBytesPerResult = 64;
 
-MatchQuery query_from(const v1::MatchRequest& request, const CollectionSpec& spec) {
+MatchQuery query_from(const v1::MatchRequest& request, const CollectionSpec& spec,
+                      const Limits& limits) {
   MatchQuery query;
   query.pattern_count = request.patterns_size();
   query.meaning = enum_from<Meaning>(request.meaning(), v1::Meaning_MAX, "meaning");
@@ -31,18 +32,18 @@ MatchQuery query_from(const v1::MatchRequest& request, const CollectionSpec& spe
   if (request.stereo() && query.ignored.any()) refuse("--stereo needs the labels that are ignored");
   query.pattern_at = [&, options = QueryOptions{query.meaning, request.stereo()},
                       ignored = query.ignored](size_t position) {
-    return without_labels(pattern_from(request.patterns(static_cast<int>(position)), spec, options),
-                          ignored);
+    return without_labels(
+        pattern_from(request.patterns(static_cast<int>(position)), spec, limits, options), ignored);
   };
   query.graph_at = [&](size_t position) {
-    return query_graph_from(request.patterns(static_cast<int>(position)), spec);
+    return query_graph_from(request.patterns(static_cast<int>(position)), spec, limits);
   };
   query.report = enum_from<Report>(request.report(), v1::Report_MAX, "report");
   query.unique = request.unique();
   query.contained = request.contained();
   query.limit = request.limit();
   query.limit_per_graph = request.limit_per_graph();
-  query.timeout_seconds = timeout_from(request.timeout_seconds());
+  query.timeout_seconds = timeout_from(request.timeout_seconds(), limits);
   query.algorithm = algorithm_from(request.algorithm());
   query.threads = request.threads();
   query.use_index = !request.skip_index();
@@ -90,22 +91,17 @@ void to_message(const MatchSummary& summary, const MatchQuery& query, v1::MatchS
 
 class MatchCall {
  public:
-  using Write = std::function<bool(const v1::MatchResponse&)>;
-
-  MatchCall(const v1::MatchRequest& request, Backend backend, const Write& write,
-            const std::function<bool()>& is_cancelled)
+  MatchCall(const v1::MatchRequest& request, Call& call)
       : request_(request),
-        pool_(backend.pool()),
-        write_(write),
-        is_cancelled_(is_cancelled),
-        target_(target_from(request.target(), backend, is_cancelled)),
-        query_(query_from(request, target_.info().spec)),
-        label_hints_(target_, [this] { check_cancelled(); }),
+        call_(call),
+        target_(target_from(request.target(), call)),
+        query_(query_from(request, target_.info().spec, call.limits())),
+        label_hints_(target_, [this] { call_.check_cancelled(); }),
         names_(target_) {}
 
   void answer() {
-    run_match(query_, target_, pool_, [this](std::vector<MatchResult>& results) {
-      check_cancelled();
+    run_match(query_, target_, call_.pool(), [this](std::vector<MatchResult>& results) {
+      call_.check_cancelled();
       for (MatchResult& result : results) {
         add(result);
         if (bytes_ >= kResponseBytes) send();
@@ -116,10 +112,6 @@ class MatchCall {
   }
 
  private:
-  void check_cancelled() const {
-    if (is_cancelled_()) throw Interrupted{};
-  }
-
   void add(MatchResult& result) {
     if (result.rejection && !request_.skip_invalid_patterns()) {
       send();
@@ -142,7 +134,7 @@ class MatchCall {
     piece_->set_pattern(pattern);
     bytes_ += kBytesPerResult;
     if (std::exchange(pattern_, pattern) == pattern) return;
-    variables_ = variables_of(request_.patterns(static_cast<int>(pattern)));
+    variables_ = variables_within(request_.patterns(static_cast<int>(pattern)), call_.limits());
     piece_->mutable_variables()->Add(variables_.begin(), variables_.end());
     if (!variables_.empty()) bytes_ += piece_->ByteSizeLong();
   }
@@ -209,6 +201,14 @@ class MatchCall {
 
   void add_summary(const MatchSummary& summary, v1::MatchSummary& message) {
     to_message(summary, query_, message);
+    conclude_pattern(call_, request_.timeout_seconds(), message);
+    if (summary.completion == Completion::complete && query_.use_index &&
+        request_.target().has_collection()) {
+      CallRecord::Selectivity& index = call_.record().index;
+      index.searched += target_.info().graph_count;
+      index.candidates += summary.candidates;
+      index.hits += summary.graphs;
+    }
     // Only text can name a label that is nowhere and still have hits.
     const v1::Pattern& asked = request_.patterns(static_cast<int>(pattern_));
     const bool is_plain_graph = asked.has_graph() && !asked.graph().has_molecule();
@@ -222,21 +222,19 @@ class MatchCall {
       }
     }
     if (summary.explanation) {
-      *message.mutable_explanation() = explanation_message(summary, query_, target_, pool_);
+      *message.mutable_explanation() = explanation_message(summary, query_, target_, call_.pool());
     }
     if (summary.explanation || message.hints_size() != 0) bytes_ += message.ByteSizeLong();
   }
 
   void send() {
-    if (response_.results_size() != 0 && !write_(response_)) throw Interrupted{};
+    if (response_.results_size() != 0) call_.write(response_);
     response_.Clear();
     bytes_ = 0;
   }
 
   const v1::MatchRequest& request_;
-  WorkerPool& pool_;
-  const Write& write_;
-  const std::function<bool()>& is_cancelled_;
+  Call& call_;
   const SearchTarget target_;
   const MatchQuery query_;
   LabelHints label_hints_;
@@ -252,10 +250,8 @@ class MatchCall {
 
 }  // namespace
 
-void answer_match(const v1::MatchRequest& request, Backend backend,
-                  const std::function<bool(const v1::MatchResponse&)>& write,
-                  const std::function<bool()>& is_cancelled) {
-  MatchCall(request, backend, write, is_cancelled).answer();
+void answer_match(const v1::MatchRequest& request, Call& call) {
+  MatchCall(request, call).answer();
 }
 
 }  // namespace graphsieve

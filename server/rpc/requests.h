@@ -2,8 +2,6 @@
 
 // Reads the parts that several requests share. Each function refuses what is invalid.
 
-#include <functional>
-
 #include "graph/chem/query.h"
 #include "graph/error.h"
 #include "graph/pattern.h"
@@ -24,22 +22,23 @@ To enum_from(From value, From last, const char* field) {
 CollectionSpec spec_from(std::string name, v1::Content content, bool directed);
 
 /// A graph for a collection like `spec`.
-Graph graph_from(const v1::Graph& message, const CollectionSpec& spec);
+Graph graph_from(const v1::Graph& message, const CollectionSpec& spec, const Limits& limits);
+
+/// The most vertices in the graphs of one batch or target. A few bytes can claim any number.
+uint64_t most_vertices_together(const Limits& limits);
 
 /// What graph_from() cost, as Interrupt::tick() counts.
 uint64_t work_of_reading(const Graph& graph);
 
 /// A pattern to seek in a collection like `spec`.
-Pattern pattern_from(const v1::Pattern& message, const CollectionSpec& spec,
+Pattern pattern_from(const v1::Pattern& message, const CollectionSpec& spec, const Limits& limits,
                      const QueryOptions& options);
 /// The same message read as a graph in its own right, to be compared with stored ones.
-Graph query_graph_from(const v1::Pattern& message, const CollectionSpec& spec);
+Graph query_graph_from(const v1::Pattern& message, const CollectionSpec& spec,
+                       const Limits& limits);
+/// The names of its vertices. It never refuses: an invalid pattern has none.
+std::vector<std::string> variables_within(const v1::Pattern& message, const Limits& limits);
 
-/// Throws Interrupted once `is_cancelled`.
-SearchTarget target_from(const v1::Target& message, Backend backend,
-                         const std::function<bool()>& is_cancelled);
-
-/// Seconds, or 0 for no limit.
-double timeout_from(double seconds);
+SearchTarget target_from(const v1::Target& message, const Call& call);
 
 }  // namespace graphsieve

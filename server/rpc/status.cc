@@ -1,11 +1,10 @@
-#include "server/rpc/call.h"
+#include "server/rpc/status.h"
 
-#include <grpcpp/server_context.h>
-
-#include <chrono>
+#include <array>
 
 #include "graph/error.h"
-#include "server/log.h"
+#include "graph/interrupt.h"
+#include "server/tokens.h"
 
 namespace graphsieve {
 namespace {
@@ -33,12 +32,16 @@ grpc::StatusCode code_of(ErrorCode code) {
   return grpc::INTERNAL;
 }
 
+}  // namespace
+
 grpc::Status status_of(const std::function<void()>& body) {
   try {
     body();
     return grpc::Status::OK;
   } catch (const Error& error) {
     return {code_of(error.code()), shortened(error.what(), kLongestMessage)};
+  } catch (const Denial& denial) {
+    return {denial.is_token_known ? grpc::PERMISSION_DENIED : grpc::UNAUTHENTICATED, denial.reason};
   } catch (const Interrupted&) {
     return {grpc::CANCELLED, "the call was cancelled"};
   } catch (const std::bad_alloc&) {
@@ -48,19 +51,25 @@ grpc::Status status_of(const std::function<void()>& body) {
   }
 }
 
-}  // namespace
-
-grpc::Status answer(std::string_view method, grpc::ServerContext& context,
-                    const std::function<void()>& body) {
-  const auto start = std::chrono::steady_clock::now();
-  grpc::Status status = status_of(body);
-  const std::chrono::duration<double, std::milli> took = std::chrono::steady_clock::now() - start;
-  const bool is_our_fault =
-      status.error_code() == grpc::INTERNAL || status.error_code() == grpc::DATA_LOSS;
-  (is_our_fault ? log_error
-                : log_info)(fmt::format("{} from {} in {:.1f} ms: {}", method, context.peer(),
-                                        took.count(), status.ok() ? "ok" : status.error_message()));
-  return status;
+std::string_view name_of(grpc::StatusCode code) {
+  static constexpr std::array kNames{"OK",
+                                     "CANCELLED",
+                                     "UNKNOWN",
+                                     "INVALID_ARGUMENT",
+                                     "DEADLINE_EXCEEDED",
+                                     "NOT_FOUND",
+                                     "ALREADY_EXISTS",
+                                     "PERMISSION_DENIED",
+                                     "RESOURCE_EXHAUSTED",
+                                     "FAILED_PRECONDITION",
+                                     "ABORTED",
+                                     "OUT_OF_RANGE",
+                                     "UNIMPLEMENTED",
+                                     "INTERNAL",
+                                     "UNAVAILABLE",
+                                     "DATA_LOSS",
+                                     "UNAUTHENTICATED"};
+  return kNames.at(code);
 }
 
 }  // namespace graphsieve

@@ -1,0 +1,122 @@
+#include "server/rpc/dispatch.h"
+
+#include <grpcpp/impl/service_type.h>
+#include <grpcpp/server_context.h>
+#include <grpcpp/support/method_handler.h>
+
+#include <list>
+
+#include "server/rpc/status.h"
+#include "server/rpc/stream_call.h"
+
+namespace graphsieve {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+double seconds_since(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+std::optional<std::string_view> authorization_of(const grpc::ServerContext& context) {
+  const auto entry = context.client_metadata().find("authorization");
+  if (entry == context.client_metadata().end()) return std::nullopt;
+  return std::string_view(entry->second.data(), entry->second.size());
+}
+
+struct LeavePlace {
+  void operator()(Admission* admission) const { admission->leave(); }
+};
+
+std::unique_ptr<Admission, LeavePlace> take_place(Weight weight, Backend& backend, Call& call) {
+  if (weight == Weight::light) return nullptr;
+  Admission& admission = weight == Weight::query ? backend.queries : backend.transfers;
+  const auto start = Clock::now();
+  const auto has_given_up = [&] {
+    call.record().queued_seconds = seconds_since(start);
+    return call.is_cancelled();
+  };
+  if (admission.enter(has_given_up)) {
+    call.record().queued_seconds = seconds_since(start);
+    return std::unique_ptr<Admission, LeavePlace>(&admission);
+  }
+  const Limits& limits = backend.limits;
+  if (weight == Weight::transfer) {
+    fail(ErrorCode::resource_exhausted,
+         "the server is at its --max-transfers of {}; try again later", limits.transfers);
+  }
+  fail(ErrorCode::resource_exhausted,
+       "the server is at its --max-queries of {} and --max-queued of {}; try again later",
+       limits.queries, limits.queued);
+}
+
+// A cancelled call's status reaches only the log, so it may as well tell the cause.
+grpc::Status explain_cancellation(const StreamCall& call, const grpc::ServerContext& context) {
+  // The client's timer may be a little ahead of the server's.
+  constexpr auto kTimerSlack = std::chrono::milliseconds(20);
+  if (call.has_stalled()) {
+    return {grpc::CANCELLED, "the client kept the server waiting for over --stall-timeout"};
+  }
+  if (std::chrono::system_clock::now() + kTimerSlack >= context.deadline()) {
+    return {grpc::DEADLINE_EXCEEDED, "the client's deadline passed"};
+  }
+  return {grpc::CANCELLED, "the call was cancelled"};
+}
+
+grpc::Status answer(const RpcMethod& method, Backend& backend, grpc::ServerContext& context,
+                    ByteStream& stream) {
+  const auto start = Clock::now();
+  StreamCall call(backend, context, stream);
+  CallRecord& record = call.record();
+  record.peer = context.peer();
+  grpc::Status status = status_of([&] {
+    backend.tokens.require(method.needs, authorization_of(context));
+    const auto place = take_place(method.weight, backend, call);
+    method.body(call);
+  });
+  if (status.error_code() == grpc::CANCELLED) status = explain_cancellation(call, context);
+
+  record.method = method.name;
+  record.status = name_of(status.error_code());
+  record.error = status.error_message();
+  record.is_our_fault = status.error_code() == grpc::INTERNAL ||
+                        status.error_code() == grpc::DATA_LOSS ||
+                        status.error_code() == grpc::UNAVAILABLE;
+  record.seconds = seconds_since(start);
+  record.is_query = method.weight == Weight::query;
+  record.is_slow = record.is_query &&
+                   exceeds(record.seconds - record.writing_seconds, backend.slow_query_seconds);
+  backend.metrics.count(record);
+  log_call(record);
+  return status;
+}
+
+class Dispatcher final : public grpc::Service {
+ public:
+  Dispatcher(std::vector<RpcService> services, Backend& backend) : services_(std::move(services)) {
+    using Handler = grpc::internal::TemplatedBidiStreamingHandler<ByteStream, false>;
+    for (const RpcService& service : services_) {
+      for (const RpcMethod& method : service.methods) {
+        const auto handle = [&method, &backend](grpc::ServerContext* context, ByteStream* stream) {
+          return answer(method, backend, *context, *stream);
+        };
+        paths_.push_back(fmt::format("/{}/{}", service.name, method.name));
+        AddMethod(new grpc::internal::RpcServiceMethod(
+            paths_.back().c_str(), grpc::internal::RpcMethod::BIDI_STREAMING, new Handler(handle)));
+      }
+    }
+  }
+
+ private:
+  const std::vector<RpcService> services_;
+  /// gRPC keeps pointers into these.
+  std::list<std::string> paths_;
+};
+
+}  // namespace
+
+std::unique_ptr<grpc::Service> make_dispatcher(std::vector<RpcService> services, Backend& backend) {
+  return std::make_unique<Dispatcher>(std::move(services), backend);
+}
+
+}  // namespace graphsieve
