@@ -1,0 +1,148 @@
+"""The lazy answer to a search."""
+
+from collections import deque
+from collections.abc import Generator, Iterator, Sequence
+from itertools import chain
+from typing import TYPE_CHECKING, Generic, Self, TypeVar
+
+from graphsieve._errors import DeadlineWarning, Error, import_extra, warn
+from graphsieve._hits import CommonHit, Hit, Summary
+
+if TYPE_CHECKING:
+    import pandas
+
+AnyHit = TypeVar("AnyHit", Hit, CommonHit)
+# Some hits, and the summary that follows them if they are a pattern's last.
+Pieces = Generator[tuple[list[AnyHit], Summary | None], None, None]
+
+
+class _Batches(Generic[AnyHit]):
+    """Iterates over lists of hits. It knows nothing of its Results, so dropping those drops it."""
+
+    def __init__(self, pieces: Pieces[AnyHit]) -> None:
+        self._pieces: Pieces[AnyHit] = pieces
+        self._waiting: deque[list[AnyHit]] = deque()
+        self._current: list[AnyHit] = []
+        self._has_ended = False
+        self._failure: Exception | None = None
+        self.summaries: list[Summary] = []
+        self.has_given_hits = False
+
+    def __iter__(self) -> Self:
+        return self
+
+    def __next__(self) -> list[AnyHit]:
+        while not self._waiting:
+            if not self.pull():
+                raise StopIteration
+        self._current = self._waiting.popleft()
+        self.has_given_hits = True
+        return self._current
+
+    def check(self) -> None:
+        """An answer that broke off must never go on to look like one that has ended."""
+        if self._failure:
+            raise self._failure
+
+    def pull(self) -> bool:
+        self.check()
+        try:
+            piece = next(self._pieces, None)
+            if piece is None:
+                self._has_ended = True
+                return False
+            hits, summary = piece
+            if hits:
+                self._waiting.append(hits)
+            if summary:
+                self.summaries.append(summary)
+                _warn_of(summary)
+        except BaseException as error:
+            self._failure = error if isinstance(error, Error) else Error("the search was stopped")
+            self._pieces.close()
+            raise
+        return True
+
+    def close(self) -> None:
+        self._pieces.close()
+        self._waiting.clear()
+        self._current.clear()
+        if not self._has_ended:
+            self._failure = self._failure or Error("the search was closed before its end")
+
+
+def _warn_of(summary: Summary) -> None:
+    if summary.status == "deadline":
+        warn(
+            f"pattern {summary.pattern}: the time ran out after {summary.search_ms:.1f} ms, so its "
+            f"{summary.graphs:,} graphs are only what was found by then",
+            DeadlineWarning,
+        )
+    for hint in summary.hints:
+        warn(hint if summary.status == "invalid" else f"pattern {summary.pattern}: {hint}")
+
+
+class Results(Generic[AnyHit]):
+    """An iterator of hits, pattern by pattern. The search starts when it is first read, goes at the
+    reader's pace, and is cancelled when this is dropped or closed."""
+
+    def __init__(
+        self, pieces: Pieces[AnyHit], columns: Sequence[str], properties: Sequence[str]
+    ) -> None:
+        self._batches: _Batches[AnyHit] = _Batches(pieces)
+        self._hits: Iterator[AnyHit] = chain.from_iterable(self._batches)
+        self._columns = columns
+        self._properties = properties
+
+    def __iter__(self) -> Iterator[AnyHit]:
+        # A loop over the chain itself runs no Python code for each hit.
+        self._batches.check()
+        return self._hits
+
+    def __next__(self) -> AnyHit:
+        self._batches.check()
+        return next(self._hits)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return "<graphsieve.Results: iterate over it, or use .summary or .to_pandas()>"
+
+    def close(self) -> None:
+        """Cancels what is left of the search."""
+        self._batches.close()
+
+    @property
+    def summaries(self) -> list[Summary]:
+        """One for each pattern. This waits for the end, and keeps any unread hits for later."""
+        while self._batches.pull():
+            pass
+        return list(self._batches.summaries)
+
+    @property
+    def summary(self) -> Summary:
+        """As `summaries`, for a search with one pattern."""
+        summaries = self.summaries
+        if len(summaries) != 1:
+            raise Error(f"the search has {len(summaries)} patterns, so use .summaries")
+        return summaries[0]
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """Reads all hits into a table, with a column for each property that was asked for."""
+        pd = import_extra("pandas")
+        if self._batches.has_given_hits:
+            raise Error("some hits have been read already; search again for a whole table")
+        hits = list(self)
+        columns = {name: [getattr(hit, name) for hit in hits] for name in self._columns}
+        for name in ("smiles", "overflowed"):
+            if name in columns and hits and not any(columns[name]):
+                del columns[name]
+        for key in self._properties:
+            cells = [(hit.properties or {}).get(key) for hit in hits]
+            columns[f"properties.{key}" if key in self._columns else key] = cells
+        table: pandas.DataFrame = pd.DataFrame(columns)
+        return table

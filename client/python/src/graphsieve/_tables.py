@@ -1,0 +1,104 @@
+"""A pandas DataFrame as records: a row for each molecule or graph, or for each edge of one."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Any
+
+from graphsieve._errors import InvalidInputError
+from graphsieve._graphs import GraphBuilder
+from graphsieve._options import ReadOptions
+from graphsieve._records import Entry, Item, Kind, Load, Smiles, kind_of, load_of_items
+from graphsieve._values import is_instance
+from graphsieve.v1.graph_service_pb2 import Record
+
+_NAME = "the DataFrame"
+_ROWS_AT_A_TIME = 1 << 16
+
+
+def is_table(source: object) -> bool:
+    return is_instance(source, "pandas", "DataFrame")
+
+
+def _column(table: Any, option: str, options: ReadOptions, usual: Sequence[str]) -> Hashable:
+    """The column that the option names, or else the first of the usual names, or None."""
+    given = options.get(option)
+    if given is None:
+        by_name = {str(column).lower(): column for column in table.columns}
+        return next((by_name[name] for name in usual if name in by_name), None)
+    if given not in table.columns:
+        raise InvalidInputError(f"{option} is {given!r}, but {_NAME} has: {_listed(table)}")
+    return given
+
+
+def _listed(table: Any) -> str:
+    return ", ".join(map(str, table.columns))
+
+
+def _rows(table: Any) -> Iterator[tuple[object, dict[Hashable, Any]]]:
+    """Each row's index and cells, with None for whatever is missing."""
+    for start in range(0, len(table), _ROWS_AT_A_TIME):
+        part = table.iloc[start : start + _ROWS_AT_A_TIME]
+        cells = part.astype(object).to_numpy(copy=True)
+        cells[part.isna().to_numpy()] = None
+        columns = list(part.columns)
+        for index, row in zip(part.index, cells.tolist(), strict=True):
+            yield index, dict(zip(columns, row, strict=True))
+
+
+def _structure_column(table: Any, options: ReadOptions) -> Hashable:
+    column = _column(table, "smiles_column", options, ("smiles", "canonical_smiles"))
+    if column is not None or options.get("source_column") is not None:
+        return column
+    for name in table.select_dtypes(exclude=["number", "bool"]).columns:
+        if kind_of(next(iter(table[name].dropna()), None)):
+            found: Hashable = name
+            return found
+    return None
+
+
+def _items(table: Any, structure: Hashable, options: ReadOptions) -> Iterator[Item]:
+    ending_in_id = [name for name in map(str.lower, map(str, table.columns)) if name[-3:] == "_id"]
+    ids = _column(table, "id_column", options, ("id", "name", *ending_in_id))
+    is_indexed = ids is None and (
+        table.index.name is not None or table.index.dtype.kind not in "iu"
+    )
+    for index, cells in _rows(table):
+        thing = cells.pop(structure)
+        name = index if is_indexed else cells.pop(ids, None)
+        properties = {key: cell for key, cell in cells.items() if kind_of(cell) is None}
+        thing = Smiles(thing) if isinstance(thing, str) else thing
+        yield Item(thing, f"row {index}", name, properties)
+
+
+def _edge_list(table: Any, source: Hashable, target: Hashable, options: ReadOptions) -> Record:
+    builder = GraphBuilder(options)
+    for index, cells in _rows(table):
+        ends = cells.pop(source), cells.pop(target, None)
+        if None in ends:
+            raise InvalidInputError(f"row {index} of {_NAME} lacks one end of its edge")
+        for node in ends:
+            builder.add_vertex(node, {})
+        builder.add_edge(*ends, cells)
+    return Record(graph=builder.finish({}))
+
+
+def load_of_table(
+    table: Any, options: ReadOptions, held: Kind | None, *, may_be_edges: bool = True
+) -> Load | None:
+    """None if there is no row."""
+    if not table.columns.is_unique:
+        raise InvalidInputError(f"{_NAME} has two columns of one name: {_listed(table)}")
+    if len(table) == 0:
+        return None
+    if (structure := _structure_column(table, options)) is not None:
+        return load_of_items(_NAME, _items(table, structure, options), len(table), options)
+    source = _column(table, "source_column", options, ("source", "from"))
+    target = _column(table, "target_column", options, ("target", "to"))
+    if source is None or target is None or not may_be_edges:
+        edges = ", or source_column= and target_column= for edges" * may_be_edges
+        raise InvalidInputError(
+            f"{_NAME} has no column of SMILES, molecules or graphs (it has: {_listed(table)}); "
+            f"say smiles_column={edges}"
+        )
+    directed = options.get("directed")
+    kind = Kind(False, bool(held and held.directed) if directed is None else directed)
+    return Load(_NAME, kind, iter([Entry(_edge_list(table, source, target, options), _NAME)]))

@@ -1,0 +1,15 @@
+import pytest
+
+from support.docs import code_blocks
+
+
+@pytest.fixture(autouse=True)
+def in_folder_with_molecules(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "chembl.smi").write_text("Oc1ccccc1 phenol\nCC(=O)Oc1ccccc1C(=O)O aspirin\n")
+
+
+@pytest.mark.filterwarnings("ignore:sdf has no room")
+def test_the_examples_run_as_written(capsys):
+    exec("".join(code_blocks("python.md", "python")), {})
+    assert "phenol Oc1ccccc1" in capsys.readouterr().out
