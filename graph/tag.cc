@@ -15,6 +15,9 @@ enum TagFlag : uint8_t { kHasLabel = 1, kHasAttributes = 2 };
 // Most graphs have a handful of tags, which a scan finds faster than a hash table.
 constexpr size_t kScannedTags = 8;
 
+// Bounds the memory that a count in a backup's bytes can ask for.
+constexpr size_t kMostAttributes = 1 << 22;
+
 // The extended type holds every 64-bit integer exactly.
 std::optional<long double> as_number(const Value& value) {
   if (const auto* integer = std::get_if<int64_t>(&value)) return static_cast<long double>(*integer);
@@ -65,6 +68,7 @@ std::partial_ordering compare(const Value& a, const Value& b) {
 }
 
 void write_attributes(const Attributes& attributes, ByteWriter& out) {
+  if (attributes.size() > kMostAttributes) refuse("there are over {} attributes", kMostAttributes);
   out.varint(attributes.size());
   for (const Attribute& attribute : attributes) {
     out.text(attribute.key);
@@ -73,7 +77,11 @@ void write_attributes(const Attributes& attributes, ByteWriter& out) {
 }
 
 Attributes read_attributes(ByteReader& in) {
-  Attributes attributes(in.count());
+  const size_t count = in.count();
+  if (count > kMostAttributes) {
+    fail(ErrorCode::data_loss, "stored data is damaged: a count is too large");
+  }
+  Attributes attributes(count);
   for (Attribute& attribute : attributes) {
     attribute.key = in.text();
     attribute.value = read_value(in);

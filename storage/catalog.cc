@@ -31,6 +31,8 @@ std::string SegmentInfo::encode() const {
   out.varint(first_serial);
   out.varint(graph_count);
   for (const uint64_t size : part_bytes) out.varint(size);
+  out.fixed(part_hashes);
+  out.varint(deleted_bytes);
   Roaring positions;
   if (deleted) for_each_bit(*deleted, [&](uint32_t position) { positions.add(position); });
   positions.runOptimize();
@@ -47,8 +49,14 @@ SegmentInfo SegmentInfo::decode(std::string_view bytes) {
   segment.first_serial = in.varint();
   segment.graph_count = in.varint32();
   for (uint64_t& size : segment.part_bytes) size = in.varint();
+  segment.part_hashes = in.fixed<decltype(part_hashes)>();
+  segment.deleted_bytes = in.varint();
   const std::string_view portable = in.text();
   const Roaring deleted = Roaring::readSafe(portable.data(), portable.size());
+  if (deleted.maximum() >= segment.graph_count) {
+    fail(ErrorCode::data_loss, "stored data is damaged: segment {} has too few graphs",
+         segment.number);
+  }
   std::vector<uint32_t> positions(deleted.cardinality());
   deleted.toUint32Array(positions.data());
   segment.mark_deleted(positions);
@@ -67,7 +75,7 @@ std::string CollectionInfo::encode() const {
   out.varint(static_cast<uint64_t>(spec.content));
   out.varint(spec.directed ? 1 : 0);
   for (const uint64_t value :
-       {number, graph_count, vertex_count, edge_count, next_serial, next_position}) {
+       {number, graph_count, vertex_count, edge_count, record_bytes, next_serial, next_position}) {
     out.varint(value);
   }
   out.varint(may_name_vertices ? 1 : 0);
@@ -81,7 +89,7 @@ CollectionInfo CollectionInfo::decode(std::string_view bytes) {
   info.spec.content = static_cast<Content>(in.varint());
   info.spec.directed = in.varint() != 0;
   for (uint64_t* value : {&info.number, &info.graph_count, &info.vertex_count, &info.edge_count,
-                          &info.next_serial, &info.next_position}) {
+                          &info.record_bytes, &info.next_serial, &info.next_position}) {
     *value = in.varint();
   }
   info.may_name_vertices = in.varint() != 0;

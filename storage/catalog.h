@@ -35,6 +35,10 @@ struct SegmentInfo {
   /// Deleted graphs included.
   uint32_t graph_count = 0;
   std::array<uint64_t, kPartCount> part_bytes{};
+  /// The stable_hash() of each part, by which a check knows that it is safe to read in place.
+  std::array<uint64_t, kPartCount> part_hashes{};
+  /// About how much of Part::graphs is deleted. One large graph can outweigh many small ones.
+  uint64_t deleted_bytes = 0;
   uint32_t deleted_count = 0;
   /// A bit for each position; null while none is deleted.
   std::shared_ptr<const std::vector<uint64_t>> deleted;
@@ -56,6 +60,8 @@ struct CollectionInfo {
   uint64_t graph_count = 0;
   uint64_t vertex_count = 0;
   uint64_t edge_count = 0;
+  /// The size of all its records.
+  uint64_t record_bytes = 0;
   uint64_t next_serial = 0;
   /// Where the next file's graphs without a name start counting.
   uint64_t next_position = 0;

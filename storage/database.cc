@@ -1,10 +1,14 @@
 #include "storage/database.h"
 
 #include <algorithm>
+#include <chrono>
+#include <numeric>
 #include <unordered_set>
 
 #include "graph/bytes.h"
+#include "graph/formats/encoding.h"
 #include "storage/keys.h"
+#include "storage/reclaimer.h"
 #include "storage/transaction.h"
 
 namespace graphsieve {
@@ -13,36 +17,136 @@ namespace {
 constexpr size_t kLongestName = 128;
 constexpr size_t kNamesInMessage = 20;
 
+// The housekeeper waits for a round without a write, but not for ever, and rests after work.
+constexpr auto kRound = std::chrono::milliseconds(500);
+constexpr int kMostBusyRounds = 120;
+constexpr int kRestRatio = 10;
+
 void check_name(const std::string& name) {
   const auto is_plain = [](unsigned char c) {
     return std::isalnum(c) != 0 || c >= 0x80 || c == '_' || c == '-' || c == '.';
   };
   if (name.empty() || name.size() > kLongestName || !std::ranges::all_of(name, is_plain) ||
-      name[0] == '-' || name[0] == '.') {
+      name[0] == '-' || name[0] == '.' || !is_utf8(name)) {
     refuse(
         "\"{}\" cannot name a collection: use 1 to {} letters, digits, '_', '-' and '.', "
         "with no '-' or '.' first",
-        name, kLongestName);
+        mended_utf8(name), kLongestName);
   }
 }
 
 }  // namespace
 
 Database::Database(const std::filesystem::path& path, const DatabaseOptions& options)
-    : options_(options), store_(path, options.access), cache_(options.cache_bytes) {
-  if (const auto next = store_.get(Table::catalog, keys::next_number())) {
-    next_number_ = ByteReader(*next).varint();
+    : Database(path, options, std::make_shared<std::atomic<uint64_t>>(1)) {}
+
+Database::Database(const std::filesystem::path& path, const DatabaseOptions& options,
+                   Counter next_number)
+    : options_(options),
+      folder_(path, options.access),
+      cache_(options.cache_bytes),
+      next_number_(std::move(next_number)),
+      state_(std::make_shared<State>()) {
+  if (options.access == Access::read) {
+    adopt(Store::open_for_reading(folder_));
+  } else if (options.access != Access::restore) {
+    adopt(Store::open_for_writing(folder_));
+    housekeeper_ = std::thread([this] { keep_house(); });
+  } else if (!folder_.is_new()) {
+    try {
+      adopt(Store::open_for_reading(folder_));
+    } catch (const Error& error) {
+      if (error.code() != ErrorCode::data_loss) throw;
+    }
   }
-  auto state = std::make_shared<State>(State{store_.now(), {}});
-  store_.scan(Table::catalog, keys::collections(), {}, [&](auto, std::string_view value) {
+}
+
+Database::~Database() {
+  if (!housekeeper_.joinable()) return;
+  {
+    const std::lock_guard lock(closing_mutex_);
+    is_closing_ = true;
+  }
+  closing_.notify_all();
+  if (!options_.reclaims_on_closing) state()->store->stop_compacting();
+  housekeeper_.join();
+  try {
+    // Spares the next opening the replay of the log.
+    state()->store->flush();
+    if (options_.reclaims_on_closing) reclaim();
+  } catch (const std::exception&) {
+    // The log still has everything, and the next opening tries again.
+  }
+}
+
+void Database::keep_house() {
+  using Clock = std::chrono::steady_clock;
+  std::weak_ptr<const State> seen;
+  bool is_tidy = false;
+  int busy_rounds = 0;
+  Clock::duration rest = kRound;
+  std::unique_lock lock(closing_mutex_);
+  while (!closing_.wait_for(lock, rest, [&] { return is_closing_; })) {
+    lock.unlock();
+    const auto start = Clock::now();
+    bool is_busy = false;
+    if (const auto now = state(); now != seen.lock()) {
+      seen = now;
+      is_busy = true;
+    }
+    is_tidy &= !is_busy;
+    try {
+      if (state()->store->has_failed()) lock_for_writing();
+      if (!is_tidy && (!is_busy || ++busy_rounds > kMostBusyRounds)) {
+        busy_rounds = 0;
+        is_tidy = reclaim();
+      }
+    } catch (const std::exception&) {
+      // Tried again next round. The next write reports a failure that stands.
+    }
+    rest = std::max<Clock::duration>(kRound, kRestRatio * (Clock::now() - start));
+    lock.lock();
+  }
+}
+
+bool Database::reclaim() const {
+  const auto now = state();
+  LiveBytes live;
+  for (const auto& entry : now->collections) {
+    live.records += entry.second->record_bytes;
+    for (const SegmentInfo& segment : entry.second->segments) {
+      live.segments =
+          std::accumulate(segment.part_bytes.begin(), segment.part_bytes.end(), live.segments);
+    }
+  }
+  return now->reclaimer->reclaim(live);
+}
+
+void Database::adopt(const std::shared_ptr<Store>& store) {
+  auto next =
+      std::make_shared<State>(State{store, std::make_shared<Reclaimer>(*store), store->now(), {}});
+  if (const auto stored = store->get(Table::catalog, keys::next_number())) {
+    const uint64_t least = ByteReader(*stored).varint();
+    for (uint64_t known = *next_number_;
+         known < least && !next_number_->compare_exchange_weak(known, least);) {
+    }
+  }
+  std::unordered_set<uint64_t> kept;
+  store->scan(Table::catalog, keys::collections(), {}, [&](auto, std::string_view value) {
     auto info = std::make_shared<CollectionInfo>(CollectionInfo::decode(value));
-    store_.scan(Table::catalog, keys::segments(info->number), {},
+    store->scan(Table::catalog, keys::segments(info->number), {},
                 [&](auto, std::string_view bytes) {
-                  info->segments.push_back(SegmentInfo::decode(bytes));
+                  kept.insert(info->segments.emplace_back(SegmentInfo::decode(bytes)).number);
                 });
-    state->collections.emplace(info->spec.name, info);
+    next->collections.emplace(info->spec.name, info);
   });
-  state_ = std::move(state);
+  const auto before = state();
+  set_state(std::move(next));
+  for (const auto& entry : before->collections) {
+    for (const SegmentInfo& segment : entry.second->segments) {
+      if (!kept.contains(segment.number)) cache_.forget(segment.number);
+    }
+  }
 }
 
 std::shared_ptr<const Database::State> Database::state() const {
@@ -50,10 +154,42 @@ std::shared_ptr<const Database::State> Database::state() const {
   return state_;
 }
 
+// By a swap, so that the old state, and perhaps its store, ends outside the lock.
+void Database::set_state(std::shared_ptr<const State> state) {
+  const std::lock_guard lock(state_mutex_);
+  state_.swap(state);
+}
+
+void Database::check_is_writer() const {
+  if (options_.access == Access::read) {
+    fail(ErrorCode::failed_precondition, "{} is open read-only", path().string());
+  }
+}
+
+std::unique_lock<std::mutex> Database::lock_for_writing() {
+  check_is_writer();
+  if (options_.access == Access::restore) {
+    fail(ErrorCode::failed_precondition, "{} is open only to be restored", path().string());
+  }
+  std::unique_lock lock(write_mutex_);
+  if (is_being_rebuilt_) {
+    fail(ErrorCode::failed_precondition,
+         "the index of {} is being rebuilt; searches go on, and writes resume after that",
+         path().string());
+  }
+  if (const auto store = state()->store; store->has_failed()) {
+    store->check_may_recover();
+    store->retire();
+    adopt(Store::open_for_writing(folder_));
+    state()->store->check_not_failed();
+  }
+  return lock;
+}
+
 Snapshot Database::snapshot(std::string_view collection) const {
   const auto now = state();
   const auto found = now->collections.find(collection);
-  if (found != now->collections.end()) return {store_, cache_, now->moment, found->second};
+  if (found != now->collections.end()) return {now->store, cache_, now->moment, found->second};
 
   std::string names;
   size_t listed = 0;
@@ -64,67 +200,77 @@ Snapshot Database::snapshot(std::string_view collection) const {
     }
     names += (names.empty() ? ": " : ", ") + entry.first;
   }
-  fail(ErrorCode::not_found, "no collection \"{}\" in {} (it has{})", collection,
-       store_.path().string(), names.empty() ? " none" : names);
+  fail(ErrorCode::not_found, "no collection \"{}\" in {} (it has{})", collection, path().string(),
+       names.empty() ? " none" : names);
 }
 
 std::vector<Snapshot> Database::collections() const {
   const auto now = state();
   std::vector<Snapshot> all;
   for (const auto& entry : now->collections) {
-    all.emplace_back(store_, cache_, now->moment, entry.second);
+    all.emplace_back(now->store, cache_, now->moment, entry.second);
   }
   return all;
 }
 
 DatabaseStatistics Database::statistics() const {
   const SegmentCache::Counts cache = cache_.counts();
-  return {cache.held_bytes, options_.cache_bytes, cache.hits,           cache.misses,
-          cache.evictions,  store_.disk_bytes(),  store_.takes_writes()};
+  const auto store = state()->store;
+  return {cache.held_bytes,
+          options_.cache_bytes,
+          cache.hits,
+          cache.misses,
+          cache.evictions,
+          bytes_in_folder(folder_.data_path()),
+          store && store->takes_writes()};
 }
 
 void Database::publish(const std::string& name, std::shared_ptr<const CollectionInfo> info) {
-  auto next = std::make_shared<State>(State{store_.now(), state()->collections});
+  auto next = std::make_shared<State>(*state());
+  next->moment = next->store->now();
   if (info) {
     next->collections[name] = std::move(info);
   } else {
     next->collections.erase(name);
   }
-  const std::lock_guard lock(state_mutex_);
-  state_ = std::move(next);
+  set_state(std::move(next));
 }
 
 uint64_t Database::take_number(Store::Batch& batch) {
-  batch.put(Table::catalog, keys::next_number(), varint_bytes(next_number_ + 1));
-  return next_number_++;
+  const uint64_t number = (*next_number_)++;
+  batch.put(Table::catalog, keys::next_number(), varint_bytes(number + 1));
+  return number;
 }
 
 void Database::create(const CollectionSpec& spec) {
   check_name(spec.name);
-  const std::lock_guard lock(write_mutex_);
+  const auto lock = lock_for_writing();
+  Store& store = *state()->store;
   if (state()->collections.contains(spec.name)) {
     fail(ErrorCode::already_exists, "collection \"{}\" exists already", spec.name);
   }
-  Store::Batch batch(store_);
+  Store::Batch batch(store);
   auto info = std::make_shared<CollectionInfo>();
   info->spec = spec;
   info->number = take_number(batch);
   batch.put(Table::catalog, keys::collection(info->number), info->encode());
-  store_.write(batch);
+  store.write(batch);
   publish(spec.name, std::move(info));
 }
 
 void Database::drop(std::string_view collection) {
-  const std::lock_guard lock(write_mutex_);
+  const auto lock = lock_for_writing();
+  Store& store = *state()->store;
   const Snapshot last = snapshot(collection);
   const uint64_t number = last.info().number;
-  Store::Batch batch(store_);
+  Store::Batch batch(store);
   batch.erase(Table::catalog, keys::collection(number));
   batch.erase_range(Table::catalog, keys::segments(number), keys::segments(number + 1));
   for (const Table table : {Table::ids, Table::records, Table::segments}) {
     batch.erase_range(table, keys::number(number), keys::number(number + 1));
   }
-  store_.write(batch);
+  store.write(batch);
+  state()->reclaimer->note_drop(number);
   publish(last.info().spec.name, nullptr);
   for (const SegmentInfo& segment : last.info().segments) cache_.forget(segment.number);
 }

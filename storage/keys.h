@@ -14,6 +14,16 @@ inline std::string number(uint64_t value) {
   return bytes;
 }
 
+inline uint64_t number_in(std::string_view bytes) {
+  uint64_t value = 0;
+  for (const char byte : bytes.substr(0, 8)) value = value << 8 | static_cast<uint8_t>(byte);
+  return value;
+}
+
+// Every table, after all its other keys.
+inline std::string writes() { return "\xff"; }
+inline std::string write(uint64_t count) { return writes() + number(count); }
+
 // Table::catalog
 inline std::string next_number() { return "n"; }
 inline std::string collections() { return "c"; }
@@ -26,11 +36,13 @@ inline std::string segment(uint64_t collection, uint64_t first_serial) {
 // In the other tables, all of a collection's keys begin with its number.
 
 // Table::ids
+inline std::string ids(uint64_t collection) { return number(collection) + 'i'; }
 inline std::string id(uint64_t collection, std::string_view id) {
-  return (number(collection) + 'i').append(id);
+  return ids(collection).append(id);
 }
+inline std::string origins(uint64_t collection) { return number(collection) + 'o'; }
 inline std::string origin(uint64_t collection, uint64_t origin) {
-  return number(collection) + 'o' + number(origin);
+  return origins(collection) + number(origin);
 }
 
 // Table::records

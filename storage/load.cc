@@ -9,11 +9,13 @@
 
 namespace graphsieve {
 
-void LoadBatch::add(const Graph& graph, uint64_t line) {
+void LoadBatch::add(const Graph& graph, uint64_t line, uint64_t origin) {
+  // First, as it may refuse the graph.
+  std::string body = encode_record_body(graph);
   packer_->add(graph);
   names_vertices_ |= !graph.vertex_names.empty();
-  entries_.push_back({{graph.id, 0, graph.vertex_count(), graph.edges.size()},
-                      encode_record_body(graph),
+  entries_.push_back({{graph.id, origin, graph.vertex_count(), graph.edges.size()},
+                      std::move(body),
                       std::nullopt,
                       line,
                       std::optional<std::string>(smiles_of(graph))});
@@ -49,6 +51,7 @@ BatchOutcome Load::commit(LoadBatch& batch) {
   SegmentIds::Builder ids;
   // Ids are settled only now, so a graph that is turned away enters its segment as deleted.
   std::vector<uint32_t> turned_away;
+  uint64_t turned_away_bytes = 0;
   for (LoadBatch::Entry& entry : batch.entries_) {
     if (entry.rejection) {
       if (!has_stopped_) reject(entry, Notice::Kind::invalid, *entry.rejection, outcome);
@@ -62,6 +65,7 @@ BatchOutcome Load::commit(LoadBatch& batch) {
         }
       } else {
         turned_away.push_back(static_cast<uint32_t>(serial - first_serial));
+        turned_away_bytes += packed_bytes(entry.head.vertex_count, entry.head.edge_count);
       }
       ids.add(serial, entry.head.id, entry.smiles);
     }
@@ -70,9 +74,15 @@ BatchOutcome Load::commit(LoadBatch& batch) {
   claimed_->runOptimize();
   if (outcome.stored == 0) return outcome;
   batch.segment_->part(Part::ids) = ids.finish();
-  transaction.add_segment(*batch.segment_, first_serial, turned_away);
+  transaction.add_segment(*batch.segment_, first_serial, turned_away, turned_away_bytes);
   transaction.commit();
   return outcome;
+}
+
+void Load::set_next_position(uint64_t position) {
+  Transaction transaction(database_, collection_);
+  transaction.info().next_position = position;
+  transaction.commit();
 }
 
 // Settles the entry's id and makes room for it. Returns whether it is to be stored.
@@ -110,7 +120,7 @@ std::optional<uint64_t> Load::name_unnamed(const Transaction& transaction,
   if (options_.on_existing != OnExisting::reject) {
     const auto id = transaction.id_of_origin(entry.head.origin);
     const auto serial = id ? transaction.serial_of(*id) : std::nullopt;
-    if (serial && !claimed_->contains(*serial)) {
+    if (serial && !claimed_->contains(*serial) && id->starts_with(options_.id_prefix)) {
       // Go on with the numbering of the load that this one resumes.
       uint64_t number = position_;
       std::from_chars(id->data() + options_.id_prefix.size(), id->data() + id->size(), number);

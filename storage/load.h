@@ -60,8 +60,8 @@ class LoadBatch {
   LoadBatch(bool directed, Interrupt& interrupt)
       : interrupt_(interrupt), packer_(std::in_place, directed, interrupt) {}
 
-  /// The id must have passed check_id().
-  void add(const Graph& graph, uint64_t line);
+  /// The id must have passed check_id(). Only a graph that was stored before has an `origin`.
+  void add(const Graph& graph, uint64_t line, uint64_t origin = 0);
   /// A record that could not be read.
   void add_rejected(std::string id, std::string cause, uint64_t line);
   /// Call once, last. The interrupt is not used after this.
@@ -94,6 +94,8 @@ class Load {
   const CollectionSpec& spec() const { return collection_.spec; }
   /// Stores a sealed batch atomically.
   BatchOutcome commit(LoadBatch& batch);
+  /// Sets where the next file's graphs without a name start counting.
+  void set_next_position(uint64_t position);
   /// A strict load has met a rejected record and takes no more.
   bool has_stopped() const { return has_stopped_; }
 

@@ -20,6 +20,12 @@ uint64_t live_bytes(const SegmentInfo& segment) {
   return bytes * segment.live_count() / segment.graph_count;
 }
 
+// Over a quarter of it is deleted.
+bool is_sparse(const SegmentInfo& segment) {
+  return 4 * segment.deleted_count > segment.graph_count ||
+         4 * segment.deleted_bytes > segment.part_bytes[static_cast<size_t>(Part::graphs)];
+}
+
 // What to merge of neighbours that are each less than half full.
 Segments due_among(Segments open, uint32_t most_graphs, MergeUrge urge) {
   uint64_t graphs = 0;
@@ -51,9 +57,7 @@ Segments due(Segments all, const std::set<uint64_t>& claimed, uint32_t most_grap
   }
   if (urge != MergeUrge::settle) return {};
   for (const SegmentInfo& segment : all) {
-    if (!claimed.contains(segment.number) && segment.deleted_count > segment.live_count()) {
-      return {&segment, 1};
-    }
+    if (!claimed.contains(segment.number) && is_sparse(segment)) return {&segment, 1};
   }
   return {};
 }
@@ -95,7 +99,9 @@ void Merge::run(Interrupt& interrupt) {
 
   // Graphs may have been deleted meanwhile, and a segment with the last of its graphs.
   Transaction transaction(database_, snapshot_.info());
+  if (!transaction.follows(snapshot_)) return;
   std::vector<uint32_t> deleted;
+  uint64_t deleted_bytes = 0;
   uint32_t merged_position = 0;
   for (const SegmentInfo& then : segments_) {
     const auto& latest = transaction.info().segments;
@@ -104,9 +110,14 @@ void Merge::run(Interrupt& interrupt) {
       if (now == latest.end() || now->is_deleted(position)) deleted.push_back(merged_position);
       ++merged_position;
     }
-    if (now != latest.end()) transaction.remove_segment(then.first_serial);
+    if (now == latest.end()) {
+      deleted_bytes += live_bytes(then);
+    } else {
+      deleted_bytes += now->deleted_bytes - then.deleted_bytes;
+      transaction.remove_segment(then.first_serial);
+    }
   }
-  transaction.add_segment(merged, segments_.front().first_serial, deleted);
+  transaction.add_segment(merged, segments_.front().first_serial, deleted, deleted_bytes);
   transaction.commit();
 }
 

@@ -11,7 +11,7 @@ namespace graphsieve {
 enum class MergeUrge {
   /// More batches are coming: merge what fills a segment, or has become a crowd.
   while_loading,
-  /// Also merge the small segments of the tail, and rewrite those that are mostly deleted.
+  /// Also merge the small segments of the tail, and rewrite those with many deleted graphs.
   settle,
 };
 

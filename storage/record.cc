@@ -9,6 +9,12 @@ RecordHead read_head(ByteReader& in) {
   return {std::string(in.text()), in.varint(), in.varint(), in.varint()};
 }
 
+// A count must not ask for more memory than the record's bytes could fill.
+size_t bounded(uint64_t count, uint64_t most) {
+  if (count > most) fail(ErrorCode::data_loss, "stored data is damaged: a count is too large");
+  return count;
+}
+
 Graph read_details(const RecordHead& head, ByteReader& in) {
   Graph graph;
   graph.id = head.id;
@@ -84,13 +90,13 @@ Graph decode_record(std::string_view record) {
   const RecordHead head = read_head(in);
   Graph graph = read_details(head, in);
   if (graph.source.format != SourceText::Format::none) return graph;
-  graph.tags.resize(in.count());
+  graph.tags.resize(bounded(in.count(), record.size() / 3));
   for (Tag& tag : graph.tags) tag = Tag::from_bytes(in.text());
-  graph.vertex_tags.resize(head.vertex_count);
+  graph.vertex_tags.resize(bounded(head.vertex_count, record.size()));
   for (uint32_t& tag : graph.vertex_tags) tag = in.varint32();
-  graph.vertex_names.resize(in.count());
+  graph.vertex_names.resize(bounded(in.count(), head.vertex_count));
   for (std::string& name : graph.vertex_names) name = in.text();
-  graph.edges.resize(head.edge_count);
+  graph.edges.resize(bounded(head.edge_count, record.size() / 3));
   for (Edge& edge : graph.edges) edge = {in.varint32(), in.varint32(), in.varint32()};
   return graph;
 }

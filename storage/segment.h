@@ -63,6 +63,7 @@ class SegmentIds {
   /// Takes what Builder::finish() gave.
   explicit SegmentIds(std::string bytes);
 
+  size_t size() const { return serials_.size(); }
   /// The id and a line feed.
   std::string_view line(uint32_t position) const { return ids_.line(position); }
   std::string_view id(uint32_t position) const { return ids_.text(position); }
@@ -96,6 +97,12 @@ struct SegmentBytes {
   uint32_t graph_count;
   std::array<std::string, kPartCount> parts;
 };
+
+/// About what a graph takes up in Part::graphs.
+constexpr uint64_t packed_bytes(uint64_t vertices, uint64_t edges) {
+  return vertices <= SmallGraph::kMaxVertices ? 3 * vertices + 4 * edges
+                                              : 8 * vertices + 16 * edges;
+}
 
 /// A part is stored in values of this size, so that loading it can be interrupted.
 inline constexpr size_t kChunkBytes = 1 << 20;

@@ -74,8 +74,18 @@ std::string Snapshot::record(uint64_t serial) const {
 }
 
 void Snapshot::for_each_record(const std::function<void(std::string_view)>& visit) const {
+  uint64_t found = 0;
   store_->scan(Table::records, keys::number(info_->number), moment_,
-               [&](std::string_view /*key*/, std::string_view record) { visit(record); });
+               [&](std::string_view /*key*/, std::string_view record) {
+                 ++found;
+                 visit(record);
+               });
+  uint64_t live = 0;
+  for (const SegmentInfo& segment : info_->segments) live += segment.live_count();
+  if (found != live) {
+    fail(ErrorCode::data_loss, "collection \"{}\" is damaged: it has {} records for {} graphs",
+         info_->spec.name, found, live);
+  }
 }
 
 }  // namespace graphsieve

@@ -16,9 +16,12 @@ namespace graphsieve {
 /// It must not outlive its Database.
 class Snapshot {
  public:
-  Snapshot(const Store& store, SegmentCache& cache, Store::Moment moment,
+  Snapshot(std::shared_ptr<const Store> store, SegmentCache& cache, Store::Moment moment,
            std::shared_ptr<const CollectionInfo> info)
-      : store_(&store), cache_(&cache), moment_(std::move(moment)), info_(std::move(info)) {}
+      : store_(std::move(store)),
+        cache_(&cache),
+        moment_(std::move(moment)),
+        info_(std::move(info)) {}
 
   const CollectionInfo& info() const { return *info_; }
 
@@ -34,16 +37,20 @@ class Snapshot {
   Graph graph(std::string_view id) const;
   /// The stored record (see record.h) of a graph that is not deleted.
   std::string record(uint64_t serial) const;
-  /// Visits the stored record of every graph, in storage order.
+  /// Visits the stored record of every graph, in storage order. Throws, at the latest after the
+  /// last, if any is missing.
   void for_each_record(const std::function<void(std::string_view)>& visit) const;
 
  private:
+  friend class Check;
+  friend class Transaction;
+
   std::string read(const SegmentInfo& segment, Part part, Interrupt& interrupt) const;
   template <typename T, typename Decode>
   std::shared_ptr<const T> load(const SegmentInfo& segment, Part part, Interrupt& interrupt,
                                 Decode decode) const;
 
-  const Store* store_;
+  std::shared_ptr<const Store> store_;
   SegmentCache* cache_;
   Store::Moment moment_;
   std::shared_ptr<const CollectionInfo> info_;

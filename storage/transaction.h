@@ -21,6 +21,10 @@ class Transaction {
   /// The collection as it will be.
   CollectionInfo& info() { return info_; }
 
+  /// False if the store was opened again since `snapshot`. A write that failed may then have come
+  /// to be there after all.
+  bool follows(const Snapshot& snapshot) const { return snapshot.store_.get() == &store_; }
+
   /// This sees the transaction's own changes.
   std::optional<uint64_t> serial_of(const std::string& id) const;
   /// The id of the graph with this origin, as it was before the transaction.
@@ -32,20 +36,26 @@ class Transaction {
   void remove_graph(uint64_t serial);
 
   void add_segment(const SegmentBytes& bytes, uint64_t first_serial,
-                   std::span<const uint32_t> deleted);
+                   std::span<const uint32_t> deleted, uint64_t deleted_bytes);
   void remove_segment(uint64_t first_serial);
 
   void commit();
 
  private:
+  struct Deletions {
+    std::vector<uint32_t> positions;
+    uint64_t bytes = 0;
+  };
+
   Database& database_;
-  std::lock_guard<std::mutex> lock_;
+  std::unique_lock<std::mutex> lock_;
+  Store& store_;
   Snapshot before_;
   CollectionInfo info_;
   Store::Batch batch_;
   std::unordered_map<std::string, std::optional<uint64_t>> changed_ids_;
-  /// By a segment's first serial: the positions to delete.
-  std::map<uint64_t, std::vector<uint32_t>> deletions_;
+  /// By a segment's first serial.
+  std::map<uint64_t, Deletions> deletions_;
   std::vector<uint64_t> removed_segments_;
 };
 

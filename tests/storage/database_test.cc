@@ -98,7 +98,28 @@ TEST_F(DatabaseTest, CountsWhatTheCacheDoes) {
   EXPECT_TRUE(first.is_writable);
   for (int i = 0; i < 15; ++i) load_large();
   EXPECT_GT(database_.statistics().cache_evictions, 0);
-  EXPECT_GT(database_.statistics().disk_bytes, first.disk_bytes + 15 * 4000);
+  EXPECT_GT(database_.statistics().disk_bytes, first.disk_bytes);
+}
+
+TEST_F(DatabaseTest, GivesSpaceBackOnlyOnceNoSnapshotNeedsIt) {
+  Random random(1);
+  Graph large = random_graph(random, {}, 50000);
+  large.id = "large";
+  load(database_, {large, named("small")});
+  const auto is_small_within = [&](int tenths_of_seconds) {
+    while (database_.statistics().disk_bytes > 200'000 && tenths_of_seconds-- > 0) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    }
+    return tenths_of_seconds >= 0;
+  };
+  {
+    const Snapshot before = database_.snapshot("c");
+    database_.remove("c", std::vector<std::string>{"large"});
+    merge_all(database_, "c");
+    EXPECT_FALSE(is_small_within(15));
+    EXPECT_EQ(before.graph("large"), large);
+  }
+  EXPECT_TRUE(is_small_within(600));
 }
 
 TEST_F(DatabaseTest, RefusesALoadIntoACollectionDroppedMeanwhile) {

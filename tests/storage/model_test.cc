@@ -7,6 +7,7 @@
 
 #include "index/candidates.h"
 #include "match/subgraph/matcher.h"
+#include "storage/check.h"
 #include "tests/storage/stored.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/temporary_folder.h"
@@ -102,6 +103,14 @@ class Simulation {
     }
   }
 
+  void expect_no_problem() const {
+    Interrupt never;
+    const Check check(*database_);
+    for (size_t step = 0; step < check.step_count(); ++step) {
+      for (const Problem& problem : check.run(step, never)) ADD_FAILURE() << problem.description;
+    }
+  }
+
   void reopen() {
     database_.reset();
     const size_t cache_bytes = chance(random_, 0.5) ? 20000 : 1 << 20;
@@ -158,6 +167,7 @@ TEST(Store, EqualsAPlainModel) {
     for (int step = 1; step <= 120 && !HasFailure(); ++step) {
       SCOPED_TRACE(::testing::Message() << "seed " << seed << ", step " << step);
       simulation.step();
+      if (step % 30 == 0) simulation.expect_no_problem();
       if (step % 17 == 0) simulation.reopen();
     }
   }
