@@ -9,13 +9,6 @@
 namespace graphsieve {
 namespace {
 
-Interrupt pool_interrupt(WorkerPool& pool, const std::function<bool()>& should_stop) {
-  return Interrupt([&pool, should_stop] {
-    pool.share();
-    if (should_stop()) throw Interrupted{};
-  });
-}
-
 void merge_due(Database& database, std::string_view collection, MergeUrge urge,
                Interrupt& interrupt) {
   try {
@@ -28,6 +21,13 @@ void merge_due(Database& database, std::string_view collection, MergeUrge urge,
 }
 
 }  // namespace
+
+Interrupt pool_interrupt(WorkerPool& pool, const std::function<bool()>& should_stop) {
+  return Interrupt([&pool, should_stop] {
+    pool.share();
+    if (should_stop()) throw Interrupted{};
+  });
+}
 
 void settle_segments(Database& database, WorkerPool& pool, std::string_view collection,
                      const std::function<bool()>& is_cancelled) {

@@ -58,6 +58,9 @@ class Ingest {
   std::exception_ptr failure_;
 };
 
+/// For a task on the pool: lets others have their turn, and ends the task once `should_stop`.
+Interrupt pool_interrupt(WorkerPool& pool, const std::function<bool()>& should_stop);
+
 /// Merges, on the pool, what is due in a collection after a change, and waits for it. A merge only
 /// saves time later, so one that fails or is cancelled is logged and left to the next change.
 void settle_segments(Database& database, WorkerPool& pool, std::string_view collection,

@@ -53,7 +53,8 @@ struct Server::Parts {
 };
 
 Server::Server(const ServerOptions& options) : parts_(std::make_unique<Parts>(options)) {
-  const std::vector<RpcService> api{collection_service(), graph_service(), search_service()};
+  const std::vector<RpcService> api{collection_service(), graph_service(), search_service(),
+                                    admin_service()};
   std::vector<RpcService> services;
   grpc::ServerBuilder builder;
   int port = 0;

@@ -77,6 +77,8 @@ Exit run(const ServeFlags& flags, const DatabaseFlags& database) {
   }
   ServerOptions options =
       database.server_options(flags.is_read_only ? Access::read : Access::create, flags.threads);
+  // A server has to stop promptly.
+  options.database.reclaims_on_closing = false;
   options.listen = flags.listen;
   options.metrics_listen = flags.metrics_listen;
   options.slow_query_seconds = flags.slow_query_seconds;

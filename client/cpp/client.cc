@@ -6,6 +6,7 @@
 #include <exception>
 #include <thread>
 
+#include "graphsieve/v1/admin_service.grpc.pb.h"
 #include "graphsieve/v1/collection_service.grpc.pb.h"
 #include "graphsieve/v1/graph_service.grpc.pb.h"
 #include "graphsieve/v1/search_service.grpc.pb.h"
@@ -13,7 +14,7 @@
 namespace graphsieve {
 namespace {
 
-void check(const grpc::Status& status, const std::string& address) {
+void require_ok(const grpc::Status& status, const std::string& address) {
   if (status.ok()) return;
   const bool names_server = status.error_code() == grpc::UNAVAILABLE && !address.empty();
   throw CallError(status.error_code(),
@@ -28,7 +29,7 @@ Response call(grpc::Status (Service::Stub::*method)(grpc::ClientContext*, const 
               const std::string& address) {
   grpc::ClientContext context;
   Response response;
-  check((Service::NewStub(channel).get()->*method)(&context, request, &response), address);
+  require_ok((Service::NewStub(channel).get()->*method)(&context, request, &response), address);
   return response;
 }
 
@@ -46,7 +47,7 @@ void stream(std::unique_ptr<grpc::ClientReader<Response>> (Service::Stub::*metho
   while (reader->Read(&response)) {
     if (!take(response)) return;
   }
-  check(reader->Finish(), address);
+  require_ok(reader->Finish(), address);
 }
 
 }  // namespace
@@ -119,7 +120,7 @@ void Client::ingest(const v1::IngestOptions& options,
   if (listener_failure) std::rethrow_exception(listener_failure);
   const grpc::Status status = batches->Finish();
   if (sender_failure) std::rethrow_exception(sender_failure);
-  check(status, address_);
+  require_ok(status, address_);
 }
 
 v1::Graph Client::get(const std::string& collection, const std::string& id) const {
@@ -173,6 +174,52 @@ void Client::common_subgraph(
     const std::function<bool(const v1::CommonSubgraphResponse&)>& take) const {
   stream<v1::SearchService>(&v1::SearchService::Stub::CommonSubgraph, request, channel_, address_,
                             take);
+}
+
+v1::DatabaseTotals Client::backup(const std::function<void(std::string_view)>& take) const {
+  v1::DatabaseTotals totals;
+  stream<v1::AdminService>(&v1::AdminService::Stub::Backup, v1::BackupRequest(), channel_, address_,
+                           [&](const v1::BackupResponse& response) {
+                             if (!response.data().empty()) take(response.data());
+                             totals = response.totals();
+                             return true;
+                           });
+  return totals;
+}
+
+v1::DatabaseTotals Client::restore(const v1::RestoreOptions& options,
+                                   const std::function<bool(std::string&)>& next) const {
+  grpc::ClientContext context;
+  v1::RestoreResponse response;
+  const auto stub = v1::AdminService::NewStub(channel_);
+  const auto pieces = stub->Restore(&context, &response);
+  v1::RestoreRequest request;
+  *request.mutable_options() = options;
+  // If `next` throws, that destroys the context, which cancels the call.
+  while (pieces->Write(request)) {
+    request = {};
+    if (!next(*request.mutable_data())) break;
+  }
+  pieces->WritesDone();
+  require_ok(pieces->Finish(), address_);
+  return response.totals();
+}
+
+v1::DatabaseTotals Client::check(const std::function<void(const v1::CheckProblem&)>& take) const {
+  v1::DatabaseTotals totals;
+  stream<v1::AdminService>(&v1::AdminService::Stub::Check, v1::CheckRequest(), channel_, address_,
+                           [&](const v1::CheckResponse& response) {
+                             for (const auto& problem : response.problems()) take(problem);
+                             totals = response.totals();
+                             return true;
+                           });
+  return totals;
+}
+
+v1::DatabaseTotals Client::rebuild_index() const {
+  using Service = v1::AdminService;
+  return call<Service>(&Service::Stub::RebuildIndex, v1::RebuildIndexRequest(), channel_, address_)
+      .totals();
 }
 
 }  // namespace graphsieve

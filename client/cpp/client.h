@@ -4,9 +4,11 @@
 #include <memory>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "client/cpp/channel.h"
+#include "graphsieve/v1/admin_service.pb.h"
 #include "graphsieve/v1/collection_service.pb.h"
 #include "graphsieve/v1/graph_service.pb.h"
 #include "graphsieve/v1/search_service.pb.h"
@@ -59,6 +61,17 @@ class Client {
              const std::function<bool(const v1::MatchResponse&)>& take) const;
   void common_subgraph(const v1::CommonSubgraphRequest& request,
                        const std::function<bool(const v1::CommonSubgraphResponse&)>& take) const;
+
+  /// `take` gets the backup's bytes in order. They are whole only if this returns.
+  v1::DatabaseTotals backup(const std::function<void(std::string_view)>& take) const;
+  /// `next` gives the backup's next bytes, about a megabyte at a time, and returns false, having
+  /// given none, at their end. If this throws, the database is as it was, unless the connection was
+  /// lost after the last byte.
+  v1::DatabaseTotals restore(const v1::RestoreOptions& options,
+                             const std::function<bool(std::string&)>& next) const;
+  /// The database is sound if this returns without having called `take`.
+  v1::DatabaseTotals check(const std::function<void(const v1::CheckProblem&)>& take) const;
+  v1::DatabaseTotals rebuild_index() const;
 
  private:
   std::shared_ptr<grpc::Channel> channel_;

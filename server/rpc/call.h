@@ -75,6 +75,7 @@ struct RpcService {
   std::vector<RpcMethod> methods;
 };
 
+RpcService admin_service();
 RpcService collection_service();
 RpcService graph_service();
 RpcService search_service();
