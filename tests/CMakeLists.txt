@@ -15,7 +15,11 @@ add_library(test_support STATIC EXCLUDE_FROM_ALL ${support_sources})
 graphsieve_target(test_support)
 target_link_libraries(test_support PUBLIC graphsieve_graph GTest::gmock)
 
-add_custom_target(tests DEPENDS graphsieve)
+add_library(faulty_disk MODULE EXCLUDE_FROM_ALL faults/faulty_disk.cc)
+graphsieve_target(faulty_disk)
+set_target_properties(faulty_disk PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+add_custom_target(tests DEPENDS graphsieve faulty_disk)
 
 # One program, <folder>_test, for the tests of one folder.
 function(graphsieve_tests folder)
