@@ -40,6 +40,7 @@ std::string read_secret(std::string_view flag, const std::string& path) {
 std::vector<std::string> read_tokens(std::string_view flag, const std::string& path) {
   std::string text = read_secret(flag, path);
   if (text.find('\n') == std::string::npos) std::ranges::replace(text, '\r', '\n');
+  std::erase(text, '\r');
   std::istringstream lines(text);
   std::vector<std::string> tokens;
   size_t number = 0;

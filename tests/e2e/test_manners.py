@@ -8,13 +8,12 @@ import re
 import signal
 import subprocess
 import termios
-import time
 import unicodedata
 from contextlib import contextmanager, suppress
 
 import pytest
 
-from support.harness import Cli, serving
+from support.harness import Cli, serving, wait_until
 from support.sketches import clique, path
 
 ESCAPE = "\x1b"
@@ -64,13 +63,6 @@ def visible(text):
 
 def width(line):
     return sum(2 if unicodedata.east_asian_width(letter) == "W" else 1 for letter in line)
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
 
 
 def test_every_help_has_examples_and_fits():

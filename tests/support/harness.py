@@ -7,7 +7,7 @@ import re
 import signal
 import subprocess
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,6 +18,11 @@ BUILD = Path(os.environ.get("GRAPHSIEVE_BUILD", ROOT / "build"))
 BINARY = BUILD / "graphsieve"
 
 Row = dict[str, Any]
+
+# A developer's own GRAPHSIEVE_SERVER must never make a test write to a real server.
+for _name in list(os.environ):
+    if _name.startswith("GRAPHSIEVE_") and _name[11:] not in ("BUILD", "DATA", "SOAK"):
+        del os.environ[_name]
 
 
 @dataclass
@@ -54,19 +59,32 @@ class RunningServer:
     def cli(self) -> Cli:
         return Cli(("--server", self.address))
 
-    def peak_memory_bytes(self) -> int:
+    @property
+    def metrics_address(self) -> str:
+        return str(re.findall(r'metrics on ([^\s"]+)', self.log.read_text())[0])
+
+    def status_field(self, name: str) -> int:
         status = Path(f"/proc/{self.process.pid}/status").read_text()
-        return 1024 * int(re.findall(r"VmHWM:\s+(\d+)", status)[0])
+        return int(re.findall(rf"{name}:\s+(\d+)", status)[0])
+
+    def peak_memory_bytes(self) -> int:
+        return 1024 * self.status_field("VmHWM")
 
 
 @contextmanager
-def serving(database: Path, *flags: object) -> Iterator[RunningServer]:
+def serving(
+    database: Path,
+    *flags: object,
+    binary: Path = BINARY,
+    environment: Mapping[str, str] | None = None,
+) -> Iterator[RunningServer]:
     """A server on a free loopback port. At the end it gets SIGTERM, and must exit with 0."""
     log = database.with_name(database.name + ".log")
-    command = Cli().command("serve", "--db", database, "--listen", "127.0.0.1:0", *flags)
-    with log.open("wb") as sink, subprocess.Popen(command, stderr=sink) as process:
+    command = [str(word) for word in (binary, "serve", "--db", database, *flags)]
+    variables = {**os.environ, "GRAPHSIEVE_LISTEN": "127.0.0.1:0", **(environment or {})}
+    with log.open("wb") as sink, subprocess.Popen(command, stderr=sink, env=variables) as process:
         try:
-            while not (addresses := re.findall(r"listening on (\S+)\n", log.read_text())):
+            while not (addresses := re.findall(r'listening on ([^\s"]+)["\n]', log.read_text())):
                 if process.poll() is not None:
                     raise AssertionError(f"the server did not start:\n{log.read_text()}")
                 time.sleep(0.005)
@@ -77,6 +95,14 @@ def serving(database: Path, *flags: object) -> Iterator[RunningServer]:
                     raise AssertionError(f"the server did not exit with 0:\n{log.read_text()}")
         finally:
             process.kill()
+
+
+def wait_until(condition: Callable[[], object], seconds: float = 60) -> None:
+    deadline = time.monotonic() + seconds
+    while not condition():
+        if time.monotonic() > deadline:
+            raise AssertionError(f"it did not happen within {seconds} s")
+        time.sleep(0.01)
 
 
 def read_table(path: Path) -> list[dict[str, str]]:
