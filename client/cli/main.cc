@@ -1,3 +1,4 @@
+#include <absl/synchronization/mutex.h>
 #include <malloc.h>
 
 #include <cstdlib>
@@ -11,6 +12,8 @@ int main(int argc, char** argv) {
   mallopt(M_MMAP_THRESHOLD, 1 << 20);
   // gRPC's own log repeats, less clearly, what its errors say.
   setenv("GRPC_VERBOSITY", "NONE", /*replace=*/0);
+  // Debian builds gRPC's mutexes with a deadlock detector, which takes one global lock for each.
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   handle_signals();
   try {
     DatabaseFlags database;

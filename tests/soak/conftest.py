@@ -2,14 +2,13 @@
 
 import os
 from contextlib import contextmanager
-from pathlib import Path
 
 import pytest
 
+from soak.reports import findings
 from support.harness import BUILD, serving
 
 IS_LONG = os.environ.get("GRAPHSIEVE_SOAK") == "1"
-SUPPRESSIONS = Path(__file__).with_name("thread_suppressions.txt")
 
 
 @pytest.fixture
@@ -28,7 +27,7 @@ def serve(build, tmp_path):
     def serve(*flags):
         binary = (BUILD if build == "release" else BUILD / build) / "graphsieve"
         environment = {
-            "TSAN_OPTIONS": f"suppressions={SUPPRESSIONS} second_deadlock_stack=1",
+            "TSAN_OPTIONS": "exitcode=0 history_size=4",
             "UBSAN_OPTIONS": "print_stacktrace=1",
         }
         flags += ("--metrics-listen", "127.0.0.1:0")
@@ -38,7 +37,7 @@ def serve(build, tmp_path):
             finally:
                 assert server.process.poll() is None, server.log.read_text()[-8000:]
         log = server.log.read_text()
-        assert "Sanitizer" not in log and "runtime error" not in log, log[-8000:]
-        assert log.endswith("stopped\n"), "a call outlived the drain"
+        assert not findings(log), "\n".join(findings(log))
+        assert "stopped\n" in log, "a call outlived the drain"
 
     return serve

@@ -1,0 +1,33 @@
+"""Picks out of a log what the sanitizers say of graphsieve's own code.
+
+Debian's gRPC and RocksDB are not built for ThreadSanitizer, which therefore misses their locks and
+sees races in them everywhere. A suppression would hide ours too, since gRPC is at the bottom of
+every call's stack. So a race counts unless a library made one of its two accesses.
+"""
+
+import re
+
+# The runtime and the standard library act for whoever called them.
+ON_BEHALF = re.compile(
+    r"libsanitizer|libtsan|/include/c\+\+/|/c\+\+/\d+/bits/|libstdc\+\+|libc\.so"
+)
+OUR_SOURCE = re.compile(
+    r" (?!/usr/)\S*\b(graph|match|index|storage|server|client|convert)/\S+:\d+ "
+)
+RACES = ("data race", "heap-use-after-free")
+
+
+def is_ours(stack: str) -> bool:
+    """A stack that was lost may be ours."""
+    frames = re.findall(r"^ +#\d+ .*", stack, re.MULTILINE)
+    callers = [frame for frame in frames if not ON_BEHALF.search(frame)]
+    return not frames or bool(callers and OUR_SOURCE.search(callers[0]))
+
+
+def findings(log: str) -> list[str]:
+    found = re.findall(r"(?:ERROR: \w+Sanitizer|runtime error:).{0,4000}", log, re.DOTALL)
+    for report in re.findall(r"WARNING: ThreadSanitizer: (.*?)\nSUMMARY", log, re.DOTALL):
+        stacks = report.split("\n\n")
+        if all(map(is_ours, stacks[: 2 if report.startswith(RACES) else 1])):
+            found.append(report)
+    return found
