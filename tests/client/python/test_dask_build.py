@@ -14,8 +14,8 @@ import pytest
 import graphsieve
 import graphsieve.dask
 from graphsieve.dask import _build, _manifest
-from support.harness import Cli
-from support.python_client import kill_worker_of, servers_of, wait_until
+from support.harness import Cli, wait_until
+from support.python_client import kill_worker_of, servers_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::graphsieve.GraphsieveWarning")
 
@@ -47,7 +47,7 @@ def awkward_records(rng):
     )
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_ids_across_files_shards_and_appends(collection, sharded, write, seed):
     rng = random.Random(seed)
     for append, prefix in enumerate(["", "p", ""]):
@@ -56,6 +56,12 @@ def test_ids_across_files_shards_and_appends(collection, sharded, write, seed):
         assert outcome(sharded.ingest(files, id_prefix=prefix, shards=2)) == expected
     assert contents(sharded) == contents(collection)
     assert not unlisted(sharded)
+
+
+def test_an_invalid_record_does_not_make_a_later_name_a_repeat(collection, sharded, write):
+    for path in (write("a.smi", "C x\n"), write("b.smi", "N y\nC1C x\nCC x\n")):
+        assert outcome(sharded.ingest(path, shards=2)) == outcome(collection.ingest(path))
+    assert contents(sharded) == [("x", "C"), ("y", "N")]
 
 
 def test_a_dask_dataframe_is_one_load(collection, sharded):

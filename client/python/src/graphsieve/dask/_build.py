@@ -15,7 +15,7 @@ from typing import Any
 import dask
 from distributed import Client, as_completed, fire_and_forget
 
-from graphsieve._errors import Error, warn
+from graphsieve._errors import warn
 from graphsieve._ingest import IngestReport, Notice, Tally
 from graphsieve._options import ReadOptions
 from graphsieve._progress import Progress
@@ -116,9 +116,7 @@ class Build:
                 client, name_records, workshop, base, shares, self._id_prefix, invalid
             )
             self._build_stale(kind, shares, naming)
-            if self._stale(naming):
-                if len(self._invalid) == len(invalid):
-                    raise Error("a shard did not take the ids that it was given")
+            if len(self._invalid) != len(invalid):
                 continue
             built = tuple(self._built[number].shard for number in range(len(shares)))
             if run_task(
@@ -127,13 +125,6 @@ class Build:
                 self._progress.finish(records)
                 return self._tally(records, naming)
             base = run_task(client, read_manifest, workshop.folder)
-
-    def _stale(self, naming: Naming) -> list[int]:
-        return [
-            number
-            for number, digest in enumerate(naming.digests)
-            if number not in self._built or self._built[number].digest != digest
-        ]
 
     def _build_stale(self, kind: Kind, shares: Sequence[Sequence[Run]], naming: Naming) -> None:
         sizes = [sum(run.stop - run.start for run in share) for share in shares]
@@ -144,7 +135,8 @@ class Build:
                 number not in self._built,
                 pure=False,
             ): number
-            for number in self._stale(naming)
+            for number, digest in enumerate(naming.digests)
+            if number not in self._built or self._built[number].digest != digest
         }
         total = sum(sizes)
         done = total - sum(sizes[number] for number in numbers.values())

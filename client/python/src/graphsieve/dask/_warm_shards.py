@@ -1,5 +1,6 @@
 """What runs on a worker to search: it keeps a read-only server for each of its shards."""
 
+import asyncio
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -70,8 +71,9 @@ def _forget(is_unwanted: Callable[[str, Path, _WarmShard], bool]) -> None:
         shard.close_if_done()
 
 
-def close_shards(folder: Path) -> None:
-    _forget(lambda _, path, shard: path.parent.parent == folder)
+async def close_shards(folder: Path) -> None:
+    """It runs in the worker's event loop, which must not wait for the servers."""
+    await asyncio.to_thread(_forget, lambda _, path, shard: path.parent.parent == folder)
 
 
 def _close_guests(worker: str, own: Assignment) -> None:
