@@ -1,8 +1,7 @@
 """For tests of the Python package: the built command, its processes, and a cluster on loopback."""
 
 import os
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -65,11 +64,3 @@ def kill_worker_of(server: psutil.Process, client: Any) -> None:
     workers = set(client.run(os.getpid).values())
     (worker,) = (parent for parent in server.parents() if parent.pid in workers)
     worker.kill()
-
-
-def wait_until(condition: Callable[[], object], seconds: float = 60) -> None:
-    deadline = time.monotonic() + seconds
-    while not condition():
-        if time.monotonic() > deadline:
-            raise AssertionError(f"it did not happen within {seconds} s")
-        time.sleep(0.01)

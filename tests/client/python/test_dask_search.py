@@ -12,7 +12,8 @@ import pytest
 
 import graphsieve
 import graphsieve.dask
-from support.python_client import is_busy, kill_worker_of, servers_of, wait_until
+from support.harness import wait_until
+from support.python_client import is_busy, kill_worker_of, servers_of
 from support.random_networks import ENDLESS, random_networks
 from support.sharded import answer
 

@@ -83,7 +83,7 @@ def test_what_cannot_be_read_creates_nothing(db, collection, write):
         collection.ingest(write("a.smi", "C\n"), format="nonsense")
     with pytest.raises(TypeError, match="did you mean 'directed'"):
         collection.ingest(nx.Graph(), direct=True)
-    with pytest.raises(TypeError, match="item 0 is a int"):
+    with pytest.raises(TypeError, match="item 0 is of type int"):
         collection.ingest([1, 2])
     assert collection.ingest([]).stored == 0
     assert db.collections() == []

@@ -11,7 +11,8 @@ import networkx as nx
 import pytest
 
 import graphsieve
-from support.python_client import is_busy, servers_of, wait_until
+from support.harness import Cli, wait_until
+from support.python_client import is_busy, servers_of
 from support.random_networks import ENDLESS
 
 
@@ -56,6 +57,17 @@ def test_closing_frees_the_folder_and_keeps_the_data(tmp_path):
     assert collection.info().graphs == 1
     del collection
     assert servers_of(tmp_path) == []
+
+
+def test_what_cannot_be_opened(tmp_path):
+    with pytest.raises(graphsieve.NotFoundError, match="no database"):
+        graphsieve.open(tmp_path / "db", read_only=True)
+    with pytest.raises(graphsieve.InvalidInputError, match="lots"):
+        graphsieve.open(tmp_path / "db", cache="lots")
+    graphsieve.open(tmp_path / "db").close()
+    (tmp_path / "db/FORMAT").unlink()
+    with pytest.raises(graphsieve.DataLossError):
+        graphsieve.open(tmp_path / "db")
 
 
 def test_closing_ends_a_search_in_another_thread(tmp_path):
@@ -167,3 +179,20 @@ def test_a_missing_command_says_how_to_get_it(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(graphsieve.UnavailableError, match=r"not on the PATH.*\./run build"):
         graphsieve.open(tmp_path / "db")
+
+
+def test_backup_and_check(tmp_path, recwarn):
+    with graphsieve.open(tmp_path / "db") as db:
+        db.collection("c").ingest(smiles=["CCO"] * 500)
+        db.backup(tmp_path / "backup")
+        with pytest.raises(graphsieve.Error, match="exists"):
+            db.backup(tmp_path / "backup")
+        db.backup(tmp_path / "backup", overwrite=True)
+        assert db.check() == [] and not recwarn
+    Cli(("--db", tmp_path / "copy")).run("restore", tmp_path / "backup")
+    with graphsieve.open(tmp_path / "copy", read_only=True) as db:
+        assert db.collection("c").info().graphs == 500
+        table = max((tmp_path / "copy/data").glob("*.sst"), key=lambda path: path.stat().st_size)
+        with table.open("r+b") as file:
+            file.write(b"damage")
+        assert db.check()

@@ -7,7 +7,8 @@ from rdkit import Chem
 
 import graphsieve
 from graphsieve import DeadlineWarning, GraphsieveWarning, InvalidInputError, NotFoundError
-from support.python_client import is_busy, wait_until
+from support.harness import wait_until
+from support.python_client import is_busy
 from support.random_networks import ENDLESS
 
 MOLECULES = {"phenol": "c1ccccc1O", "aspirin": "CC(=O)Oc1ccccc1C(=O)O", "ala": "C[C@H](N)C(=O)O"}
@@ -41,6 +42,7 @@ def test_every_form_of_query(drugs, write):
     "query",
     [
         Chem.MolFromSmarts("[H]OC=O"),
+        Chem.MolFromSmarts("[2H]OC=O"),
         Chem.MolFromSmiles("[H]OC=O", sanitize=False),
         Chem.RenumberAtoms(Chem.MolFromSmarts("[H]OC=O"), [3, 1, 0, 2]),
     ],

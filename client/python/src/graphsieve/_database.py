@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Self, Unpack
 
 from graphsieve._collection import Collection, CollectionInfo, info_of
-from graphsieve._command import FilePath
+from graphsieve._command import FilePath, flags_for, path_argument
 from graphsieve._connection import Connection, Tls
-from graphsieve._errors import InvalidInputError
+from graphsieve._errors import InvalidInputError, collecting_warnings
 from graphsieve._hits import CommonHit, Hit
 from graphsieve._inline import Inline
 from graphsieve._options import CommonOptions, MatchOptions, common_request, count_from
@@ -16,6 +16,7 @@ from graphsieve._results import Results
 from graphsieve._search import Searchable
 from graphsieve._server import PrivateServer
 from graphsieve._sources import is_path, parts_of
+from graphsieve.v1.admin_service_pb2 import CheckRequest, CheckResponse
 from graphsieve.v1.collection_service_pb2 import ListCollectionsRequest, ListCollectionsResponse
 from graphsieve.v1.graph_pb2 import Pattern
 
@@ -53,6 +54,23 @@ class Database:
             "CollectionService/ListCollections", ListCollectionsRequest(), ListCollectionsResponse
         )
         return list(map(info_of, response.collections))
+
+    def backup(self, path: FilePath, *, overwrite: bool = False) -> None:
+        """Writes all collections, as they are at one moment, to a file on this machine, for
+        `graphsieve restore`. The file appears only once it is whole."""
+        arguments = ["backup", path_argument(path), *flags_for({"overwrite": overwrite})]
+        # All that the command says on success is how much it wrote.
+        with collecting_warnings(), self._connection.command(arguments):
+            pass
+
+    def check(self) -> list[str]:
+        """Looks for damage, and describes each problem. A sound database has none."""
+        responses = self._connection.stream("AdminService/Check", CheckRequest(), CheckResponse)
+        return [
+            f"{one.collection}: {one.description}" if one.collection else one.description
+            for response in responses
+            for one in response.problems
+        ]
 
     def match(
         self,

@@ -68,7 +68,7 @@ _collected: ContextVar[list[str] | None] = ContextVar("warnings", default=None)
 
 @contextmanager
 def collecting_warnings() -> Iterator[list[str]]:
-    """Keeps this thread's warnings, for a user who is in another process."""
+    """Keeps this thread's warnings instead of showing them."""
     messages: list[str] = []
     token = _collected.set(messages)
     try:

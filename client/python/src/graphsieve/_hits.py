@@ -1,10 +1,11 @@
 """What a search gives, and how it is read from the API's messages."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from itertools import repeat
 from typing import Any, Literal
 
+from graphsieve._errors import Error
 from graphsieve._values import LITERAL_NAMES, Value, nodes_named, values_of
 from graphsieve.v1 import common_subgraph_pb2, graph_pb2, match_pb2
 
@@ -44,11 +45,6 @@ class Hit:
     positions: tuple[int, ...] | None = None
     """For each pattern vertex, the position of its image."""
     properties: dict[str, Value] | None = None
-
-    # Hits come by the million, so a bare one stores two fields and leaves the rest to the class.
-    def __init__(self, pattern: int, graph: str) -> None:
-        self.pattern = pattern
-        self.graph = graph
 
     __repr__ = _repr_of_given
 
@@ -135,6 +131,29 @@ class _Positions(dict[int, Hashable]):
         return position
 
 
+def _bare_hits(pattern: int, ids: Iterable[str]) -> Iterator[Hit]:
+    """Hits come by the million. Made one by one and without a call, they cost a third as much."""
+    for id in ids:
+        hit = Hit()
+        hit.pattern = pattern
+        hit.graph = id
+        yield hit
+
+
+def _described_hits(hits: Iterator[Hit], batch: match_pb2.HitBatch) -> Iterator[Hit]:
+    smiles, counts = batch.smiles.split("\n")[:-1], list(batch.counts)
+    overflowed, properties = set(batch.overflowed_entries), list(batch.properties)
+    for at, hit in enumerate(hits):
+        if smiles:
+            hit.smiles = smiles[at]
+        if counts:
+            hit.count = counts[at]
+            hit.overflowed = at in overflowed
+        if properties:
+            hit.properties = values_of(properties[at].properties)
+        yield hit
+
+
 @dataclass
 class HitReader:
     """Reads the hits of one call."""
@@ -156,35 +175,35 @@ class HitReader:
             return None
         return {key: value for key, value in found.items() if key != LITERAL_NAMES}
 
-    def matches(self, result: match_pb2.MatchResult, variables: Sequence[Hashable]) -> list[Hit]:
+    def matches(
+        self, result: match_pb2.MatchResult, variables: Sequence[Hashable]
+    ) -> Iterator[Hit] | None:
         batch = result.hits
-        hits = list(map(Hit, repeat(result.pattern), batch.graph_ids.split("\n")[:-1]))
-        if smiles := batch.smiles:
-            for hit, text in zip(hits, smiles.split("\n"), strict=False):
-                hit.smiles = text
+        if not (ids := batch.graph_ids.split("\n")[:-1]):
+            return None
+        if not (batch.counts or batch.properties or batch.smiles):
+            return _bare_hits(result.pattern, ids)
+        hits = _described_hits(_bare_hits(result.pattern, ids), batch)
         if batch.mapping_sizes:
-            return list(self._mappings(hits, batch, variables or _Positions()))
-        for hit, count in zip(hits, batch.counts, strict=False):
-            hit.count = count
-        for entry in batch.overflowed_entries:
-            hits[entry].overflowed = True
-        for hit, found in zip(hits, batch.properties, strict=False):
-            hit.properties = values_of(found.properties)
+            return self._mappings(hits, batch, variables or _Positions())
         return hits
 
     def _mappings(
-        self, entries: list[Hit], batch: match_pb2.HitBatch, query: Nodes
+        self, entries: Iterator[Hit], batch: match_pb2.HitBatch, query: Nodes
     ) -> Iterator[Hit]:
         images, start = tuple(batch.mappings), 0
         for at, entry in enumerate(entries):
-            size = batch.mapping_sizes[at]
-            found = values_of(batch.properties[at].properties) if batch.properties else {}
+            size, found = batch.mapping_sizes[at], entry.properties or {}
             named = batch.vertex_names[at] if batch.vertex_names else match_pb2.VertexNames()
             stored = self._nodes(entry.graph, named.vertices, named.names, found)
             inner, outer = (stored, query) if self.is_contained else (query, stored)
+            if isinstance(inner, Sequence) and len(inner) != size:
+                raise Error(
+                    f"pattern {entry.pattern}: the server's RDKit counts {size} atoms where this "
+                    f"one counts {len(inner)}; give the molecule without explicit hydrogens"
+                )
             keys, image_of = [inner[vertex] for vertex in range(size)], outer.__getitem__
-            for _ in range(batch.counts[at]):
-                hit = Hit(entry.pattern, entry.graph)
+            for hit in _bare_hits(entry.pattern, repeat(entry.graph, batch.counts[at])):
                 hit.smiles = entry.smiles
                 hit.positions = positions = images[start : start + size]
                 hit.mapping = dict(zip(keys, map(image_of, positions), strict=True))

@@ -26,7 +26,11 @@ def _without_hydrogens(molecule: Any, order: list[int], *, is_query: bool) -> li
     chem = import_extra("rdkit.Chem")
     for atom in molecule.GetAtoms():
         atom.SetIntProp("position", atom.GetIdx())
-    folded = chem.MergeQueryHs(molecule) if is_query else chem.RemoveHs(molecule, sanitize=False)
+    folded = (
+        chem.MergeQueryHs(molecule, mergeIsotopes=True)
+        if is_query
+        else chem.RemoveHs(molecule, sanitize=False)
+    )
     kept = {atom.GetIntProp("position") for atom in folded.GetAtoms()}
     return [position for position in order if position in kept]
 

@@ -122,8 +122,8 @@ def load_of_items(
             if kind is None:
                 hint = "; give SMILES as smiles=" * isinstance(item.thing, str)
                 raise TypeError(
-                    f"{item.place} is a {type(item.thing).__name__}, not a NetworkX graph or an "
-                    f"RDKit molecule{hint}"
+                    f"{item.place} is of type {type(item.thing).__name__}, not a NetworkX graph or "
+                    f"an RDKit molecule{hint}"
                 )
             break
     if not first:

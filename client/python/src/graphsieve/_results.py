@@ -1,8 +1,8 @@
 """The lazy answer to a search."""
 
 from collections import deque
-from collections.abc import Generator, Iterator, Sequence
-from itertools import chain
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Generic, Self, TypeVar
 
 from graphsieve._errors import DeadlineWarning, Error, import_extra, warn
@@ -13,60 +13,65 @@ if TYPE_CHECKING:
 
 AnyHit = TypeVar("AnyHit", Hit, CommonHit)
 # Some hits, and the summary that follows them if they are a pattern's last.
-Pieces = Generator[tuple[list[AnyHit], Summary | None], None, None]
+Pieces = Generator[tuple[Iterable[AnyHit] | None, Summary | None], None, None]
 
 
-class _Batches(Generic[AnyHit]):
-    """Iterates over lists of hits. It knows nothing of its Results, so dropping those drops it."""
+class _Reader(Generic[AnyHit]):
+    """It knows nothing of its Results, so dropping those drops it and the call."""
 
     def __init__(self, pieces: Pieces[AnyHit]) -> None:
         self._pieces: Pieces[AnyHit] = pieces
-        self._waiting: deque[list[AnyHit]] = deque()
-        self._current: list[AnyHit] = []
+        self._waiting: deque[Iterable[AnyHit]] = deque()
         self._has_ended = False
         self._failure: Exception | None = None
         self.summaries: list[Summary] = []
         self.has_given_hits = False
 
-    def __iter__(self) -> Self:
-        return self
+    def hits(self) -> Generator[AnyHit, None, None]:
+        with self._remembering_failure():
+            while self._waiting or self._pull():
+                if self._waiting:
+                    self.has_given_hits = True
+                    yield from self._waiting.popleft()
 
-    def __next__(self) -> list[AnyHit]:
-        while not self._waiting:
-            if not self.pull():
-                raise StopIteration
-        self._current = self._waiting.popleft()
-        self.has_given_hits = True
-        return self._current
+    def finish(self) -> None:
+        with self._remembering_failure():
+            while self._pull():
+                pass
 
     def check(self) -> None:
         """An answer that broke off must never go on to look like one that has ended."""
         if self._failure:
             raise self._failure
 
-    def pull(self) -> bool:
-        self.check()
+    @contextmanager
+    def _remembering_failure(self) -> Iterator[None]:
         try:
-            piece = next(self._pieces, None)
-            if piece is None:
-                self._has_ended = True
-                return False
-            hits, summary = piece
-            if hits:
-                self._waiting.append(hits)
-            if summary:
-                self.summaries.append(summary)
-                _warn_of(summary)
+            yield
+        except GeneratorExit:
+            raise
         except BaseException as error:
             self._failure = error if isinstance(error, Error) else Error("the search was stopped")
             self._pieces.close()
             raise
+
+    def _pull(self) -> bool:
+        self.check()
+        piece = next(self._pieces, None)
+        if piece is None:
+            self._has_ended = True
+            return False
+        hits, summary = piece
+        if hits:
+            self._waiting.append(hits)
+        if summary:
+            self.summaries.append(summary)
+            _warn_of(summary)
         return True
 
     def close(self) -> None:
         self._pieces.close()
         self._waiting.clear()
-        self._current.clear()
         if not self._has_ended:
             self._failure = self._failure or Error("the search was closed before its end")
 
@@ -74,8 +79,8 @@ class _Batches(Generic[AnyHit]):
 def _warn_of(summary: Summary) -> None:
     if summary.status == "deadline":
         warn(
-            f"pattern {summary.pattern}: the time ran out after {summary.search_ms:.1f} ms, so its "
-            f"{summary.graphs:,} graphs are only what was found by then",
+            f"pattern {summary.pattern}: the time ran out after {summary.search_ms:.1f} ms, so the "
+            "answer is only what was found by then",
             DeadlineWarning,
         )
     for hint in summary.hints:
@@ -89,18 +94,18 @@ class Results(Generic[AnyHit]):
     def __init__(
         self, pieces: Pieces[AnyHit], columns: Sequence[str], properties: Sequence[str]
     ) -> None:
-        self._batches: _Batches[AnyHit] = _Batches(pieces)
-        self._hits: Iterator[AnyHit] = chain.from_iterable(self._batches)
+        self._reader: _Reader[AnyHit] = _Reader(pieces)
+        self._hits: Generator[AnyHit, None, None] = self._reader.hits()
         self._columns = columns
         self._properties = properties
 
     def __iter__(self) -> Iterator[AnyHit]:
-        # A loop over the chain itself runs no Python code for each hit.
-        self._batches.check()
+        # A loop over the generator itself saves a call for each hit.
+        self._reader.check()
         return self._hits
 
     def __next__(self) -> AnyHit:
-        self._batches.check()
+        self._reader.check()
         return next(self._hits)
 
     def __enter__(self) -> Self:
@@ -114,14 +119,14 @@ class Results(Generic[AnyHit]):
 
     def close(self) -> None:
         """Cancels what is left of the search."""
-        self._batches.close()
+        self._hits.close()
+        self._reader.close()
 
     @property
     def summaries(self) -> list[Summary]:
         """One for each pattern. This waits for the end, and keeps any unread hits for later."""
-        while self._batches.pull():
-            pass
-        return list(self._batches.summaries)
+        self._reader.finish()
+        return list(self._reader.summaries)
 
     @property
     def summary(self) -> Summary:
@@ -134,7 +139,7 @@ class Results(Generic[AnyHit]):
     def to_pandas(self) -> "pandas.DataFrame":
         """Reads all hits into a table, with a column for each property that was asked for."""
         pd = import_extra("pandas")
-        if self._batches.has_given_hits:
+        if self._reader.has_given_hits:
             raise Error("some hits have been read already; search again for a whole table")
         hits = list(self)
         columns = {name: [getattr(hit, name) for hit in hits] for name in self._columns}

@@ -1,7 +1,7 @@
 """Searching, whatever holds the graphs."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Generator, Hashable, Mapping, Sequence
+from collections.abc import Callable, Generator, Hashable, Iterable, Mapping, Sequence
 from contextlib import closing
 from typing import TYPE_CHECKING, Any, TypeVar, Unpack
 
@@ -64,7 +64,7 @@ def ask_server(
 def _pieces(
     answer: Answer,
     queries: Sequence[Query],
-    read: Callable[[AnyResult, Sequence[Hashable]], list[AnyHit]],
+    read: Callable[[AnyResult, Sequence[Hashable]], Iterable[AnyHit] | None],
     options: QueryOptions,
 ) -> Pieces[AnyHit]:
     answered = 0
@@ -83,7 +83,7 @@ def _pieces(
                 reason = f"{place}: {query.problem or result.rejection}"
                 if not options.get("skip_invalid"):
                     raise InvalidInputError(reason)
-                yield [], Summary(pattern=result.pattern, status="invalid", hints=(reason,))
+                yield None, Summary(pattern=result.pattern, status="invalid", hints=(reason,))
             if end:
                 answered, variables = answered + 1, ()
     if answered != len(queries):

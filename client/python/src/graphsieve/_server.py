@@ -12,13 +12,14 @@ from contextlib import suppress
 from typing import IO
 
 from graphsieve._command import FilePath, find_binary, flags_for, messages_in, own_environment
-from graphsieve._errors import UnavailableError
+from graphsieve._errors import DataLossError, InvalidInputError, NotFoundError, UnavailableError
 
 # The shell outlives a killed Python, so the socket's folder goes too.
 _SERVE_THEN_TIDY = '"$@"; status=$?; rm -rf -- "$0"; exit $status'
 # A socket's whole path has about 100 bytes at most.
 _LONGEST_TEMPORARY_FOLDER = 64
 _SECONDS_TO_STOP = 30
+_WRONG_USAGE = 2
 
 # Each is the one writing end of a server's standard input. However this process ends, the system
 # closes it, and the server stops.
@@ -84,7 +85,12 @@ class PrivateServer:
                 if probe.connect_ex(self._socket) == 0:
                     return
             time.sleep(0.002)
-        raise UnavailableError("\n".join(messages_in(log)) or "the server ended as it started")
+        message = "\n".join(messages_in(log)) or "the server ended as it started"
+        if self._process.returncode == _WRONG_USAGE:
+            raise InvalidInputError(message)
+        if message.startswith("no database at"):
+            raise NotFoundError(message)
+        raise (DataLossError if " is damaged" in message else UnavailableError)(message)
 
     def is_running(self) -> bool:
         return self._process.poll() is None

@@ -75,7 +75,12 @@ def parts_of(source: Any, smiles: SmilesSource | None = None) -> list[Any]:
     # Asking such a supplier for an iterator again would rewind it.
     rest = (thing for thing in source)
     for first in rest:
-        return [first, *rest] if is_path(first) else [_objects(chain([first], rest), count)]
+        if not is_path(first):
+            return [_objects(chain([first], rest), count)]
+        paths = [first, *rest]
+        if not all(map(is_path, paths)):
+            raise TypeError("paths cannot be mixed with graphs or molecules in one call")
+        return paths
     return []
 
 
