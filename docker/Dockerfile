@@ -30,7 +30,9 @@ RUN apt-get update -qq \
  && groupadd --gid 10001 graphsieve \
  && useradd --uid 10001 --gid graphsieve --home-dir /var/lib/graphsieve graphsieve \
  && install -d -o graphsieve -g graphsieve /var/lib/graphsieve
-RUN --mount=type=bind,from=build,source=/package,target=/package dpkg -i /package/graphsieve.deb
+# Copied, as Podman would reuse this step although a mounted package had changed.
+COPY --from=build /package/graphsieve.deb /tmp/
+RUN dpkg -i /tmp/graphsieve.deb && rm /tmp/graphsieve.deb
 COPY --chmod=755 docker/health.sh /usr/local/bin/graphsieve-health
 USER 10001:10001
 WORKDIR /var/lib/graphsieve
@@ -42,29 +44,34 @@ HEALTHCHECK --interval=10s --timeout=5s --start-period=60s CMD ["graphsieve-heal
 ENTRYPOINT ["graphsieve"]
 CMD ["serve"]
 
-# The Python package and what it needs. `--build-context wheels=FOLDER` supplies them instead.
-FROM debian:bookworm-slim AS wheel-build
+FROM debian:bookworm-slim AS python-tools
 ARG DEBIAN_FRONTEND=noninteractive
-RUN apt-get update -qq && apt-get install -y -qq --no-install-recommends python3-pip ca-certificates
+RUN apt-get update -qq && apt-get install -y -qq --no-install-recommends python3-venv ca-certificates \
+ && python3 -m venv /opt/venv
+
+FROM python-tools AS wheel-build
 COPY proto /src/proto
 COPY client/python /src/client/python
 # Dask wants the same version on its clients. Without this, it is the newest.
 ARG DASK_VERSION=
-RUN pip wheel --wheel-dir /wheels '/src/client/python[dask]' "dask${DASK_VERSION:+==$DASK_VERSION}"
+RUN /opt/venv/bin/pip wheel --wheel-dir /wheels '/src/client/python[dask]' \
+    "dask${DASK_VERSION:+==$DASK_VERSION}"
 
+# Where the builder cannot reach a package index, `--build-context wheels=FOLDER` replaces this.
 FROM scratch AS wheels
 COPY --from=wheel-build /wheels /
+
+FROM python-tools AS environment
+COPY --from=wheels / /wheels
+RUN /opt/venv/bin/pip install -q --no-cache-dir --no-index /wheels/*.whl
 
 FROM server AS dask
 ARG DEBIAN_FRONTEND=noninteractive
 USER root
-RUN --mount=type=bind,from=wheels,target=/wheels \
-    apt-get update -qq \
- && apt-get install -y -qq --no-install-recommends python3-venv \
+RUN apt-get update -qq && apt-get install -y -qq --no-install-recommends python3 \
  && rm -rf /var/lib/apt/lists/* /var/cache/apt/*.bin /var/cache/apt/archives/*.deb \
- && python3 -m venv /opt/venv \
- && /opt/venv/bin/pip install -q --no-cache-dir --no-index /wheels/*.whl \
  && install -d -o graphsieve -g graphsieve /shared
+COPY --from=environment /opt/venv /opt/venv
 USER 10001:10001
 WORKDIR /shared
 ENV PATH=/opt/venv/bin:$PATH

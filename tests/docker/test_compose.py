@@ -58,8 +58,16 @@ def test_the_image_draws(project):
     """So the package's Depends are enough on a bare system."""
     script = """cd /tmp && echo c1ccccc1O >a.smi && echo 1 2 >a.txt &&
         graphsieve match a.smi --smarts O --draw 1.svg &&
-        graphsieve match a.txt a.txt --draw 2.svg && cat 1.svg 2.svg"""
+        graphsieve match a.txt a.txt --draw 2.svg && grep -l '<path' 1.svg 2.svg"""
     image = project.settings["GRAPHSIEVE_IMAGE"]
-    command = [project.engine.name, "run", "--rm", "--network=none", "--entrypoint=sh", image]
+    command = [
+        project.engine.name,
+        "run",
+        "--rm",
+        "--network=none",
+        "--no-healthcheck",
+        "--entrypoint=sh",
+        image,
+    ]
     shown = subprocess.check_output([*command, "-c", script], text=True)
-    assert 'class="node"' in shown and "bond-0" in shown
+    assert shown.split() == ["1.svg", "2.svg"]
