@@ -2,8 +2,9 @@
 
 import subprocess
 
-import graphsieve
 import pytest
+
+import graphsieve
 
 
 def wait_until_healthy(project):

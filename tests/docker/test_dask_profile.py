@@ -4,9 +4,9 @@ import subprocess
 import sys
 from importlib.metadata import version
 
-import graphsieve.dask
 from dask.distributed import Client
 
+import graphsieve.dask
 from support.harness import ROOT
 
 
