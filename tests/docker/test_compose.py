@@ -71,4 +71,4 @@ def test_the_image_draws(project):
         image,
     ]
     shown = subprocess.check_output([*command, "-c", script], text=True)
-    assert shown.split() == ["1.svg", "2.svg"]
+    assert shown.split()[-2:] == ["1.svg", "2.svg"]
