@@ -31,10 +31,13 @@ uint32_t continued_checksum(uint32_t checksum, std::string_view bytes) {
 uint32_t number_in(std::string_view bytes) { return ByteReader(bytes).fixed<uint32_t>(); }
 
 [[noreturn]] void refuse_other_file(std::string_view start) {
-  const char* hint = start.empty()                       ? ": it is empty"
-                     : start.starts_with("\x1f\x8b")     ? ": unpack it with gzip first"
-                     : start.starts_with("\x28\xb5\x2f") ? ": unpack it with zstd first"
-                                                         : "";
+  const char* hint = "";
+  if (start.empty()) hint = ": it is empty";
+  if (start.starts_with("\x1f\x8b")) hint = ": unpack it with gzip first";
+  if (start.starts_with("\x28\xb5\x2f")) hint = ": unpack it with zstd first";
+  if (start.starts_with("\xff\xfe") || start.starts_with("\xef\xbb\xbf")) {
+    hint = ": it is text, or was spoilt by being saved as text, as by PowerShell's >";
+  }
   refuse("this is not a graphsieve backup{}", hint);
 }
 

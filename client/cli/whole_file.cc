@@ -25,7 +25,7 @@ WholeFile::WholeFile(fs::path path, bool may_overwrite)
   if (fs::exists(existing) && !may_overwrite) refuse_to_overwrite();
   // A link goes on leading to the file.
   if (fs::exists(existing)) path_ = fs::canonical(path_);
-  folder_ = path_.has_parent_path() ? path_.parent_path() : ".";
+  folder_ = fs::absolute(path_).parent_path();
   partial_path_ = folder_ / fmt::format("graphsieve-{:08x}.partial", std::random_device()());
   if (access(folder_.c_str(), W_OK | X_OK) != 0) fail_on_errno("create", path_);
   try {
@@ -37,7 +37,8 @@ WholeFile::WholeFile(fs::path path, bool may_overwrite)
   is_unnamed_ = file_.has_value();
   if (!is_unnamed_) file_.emplace(partial_path_, O_WRONLY | O_CREAT | O_EXCL);
   // What others could not read before, they cannot after.
-  if (fs::exists(existing)) fchmod(file_->descriptor(), static_cast<mode_t>(existing.permissions()));
+  if (fs::exists(existing))
+    fchmod(file_->descriptor(), static_cast<mode_t>(existing.permissions()));
 }
 
 WholeFile::~WholeFile() { unlink(partial_path_.c_str()); }

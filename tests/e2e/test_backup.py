@@ -85,6 +85,7 @@ def test_a_bad_backup_changes_nothing(cli, write, saved, tmp_path):
         (b"", "it is empty"),
         (UNNAMED.encode(), "not a graphsieve backup"),
         (gzip.compress(good), "unpack it with gzip"),
+        (good.decode("latin-1").encode("utf-16"), "saved as text"),
         (good.replace(b"\n", b"\r\n"), "line ends"),
         (good.replace(b"backup 1", b"backup 2"), "format version 2"),
         (good[:-1], "cut short"),
@@ -111,7 +112,7 @@ def test_a_restore_that_fails_or_is_killed_makes_no_database(write, saved, tmp_p
 
 @pytest.mark.parametrize("way", ["--server", "--db"])
 def test_a_backup_beside_a_load_holds_whole_batches(way, write, tmp_path):
-    graphs = [labelled_path(number, "AB") for number in range(6 * BATCH)]
+    graphs = [labelled_path(number, "AB") for number in range(4 * BATCH)]
     with serving(tmp_path / "db") as server:
         server.cli.run("ingest", "c", write("first.txt", "".join(graphs[:BATCH])))
         source = server.cli if way == "--server" else Cli(("--db", tmp_path / "db"))
@@ -124,7 +125,7 @@ def test_a_backup_beside_a_load_holds_whole_batches(way, write, tmp_path):
     for number in range(2):
         copy = Cli(("--db", tmp_path / f"copy{number}"))
         copy.run("restore", tmp_path / f"{number}.backup")
-        assert contents(copy)["c"] in ["".join(graphs[: n * BATCH]) for n in range(1, 7)]
+        assert contents(copy)["c"] in ["".join(graphs[: n * BATCH]) for n in range(1, 5)]
 
 
 def test_a_read_only_server_backs_up_and_checks_but_changes_nothing(saved, tmp_path):

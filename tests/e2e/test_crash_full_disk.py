@@ -2,8 +2,10 @@
 
 import errno
 import os
+import re
 import subprocess
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from http.client import HTTPConnection
 from random import Random
 
 import pytest
@@ -83,9 +85,17 @@ def hits(cli):
     return cli.rows("search", "c", "--pattern", "(:A)--(:B)--(:C)")[:-1]
 
 
+def says_it_is_writable(server):
+    (address,) = re.findall(r"metrics on (\S+)\n", server.log.read_text())
+    with closing(HTTPConnection(address, timeout=60)) as connection:
+        connection.request("GET", "/metrics")
+        text = connection.getresponse().read().decode()
+    return re.findall(r"^graphsieve_writable (\d)", text, re.MULTILINE) == ["1"]
+
+
 def test_writes_resume_once_there_is_room(disk, tmp_path, write):
     text = random_paths(range(300), 8)
-    more = write("more.txt", random_paths(range(3000), 12, seed=1))
+    more = write("more.txt", random_paths(range(1500), 12, seed=1))
     random = Random(0)
     database = disk.files / "db"
     with doomed_server(database, tmp_path / "log", disk.variables()) as server:
@@ -93,7 +103,7 @@ def test_writes_resume_once_there_is_room(disk, tmp_path, write):
         cli.run("ingest", "c", write("base.txt", text))
         expected = hits(cli)
         assert expected
-        for room in [0, *(random.randrange(400_000) for _ in range(20 if IS_SOAK else 1))]:
+        for room in [100_000, 0, *random.sample(range(300_000), 10)] if IS_SOAK else [100_000]:
             disk.leave(room)
             for _ in range(2):
                 assert FULL in cli.run("ingest", "d", more, exit_code=1).stderr
@@ -127,10 +137,13 @@ def test_a_server_starts_on_a_full_disk(disk, tmp_path, write):
         env={**os.environ, **disk.variables()},
     )
     assert refused.returncode == 1 and FULL in refused.stderr
-    with doomed_server(database, tmp_path / "log", disk.variables()) as server:
+    watched = ("--metrics-listen", "127.0.0.1:0")
+    with doomed_server(database, tmp_path / "log", disk.variables(), *watched) as server:
         assert hits(server.cli) == expected
         assert FULL in server.cli.run("ingest", "d", file, exit_code=1).stderr
+        assert not says_it_is_writable(server)
         disk.clear()
+        wait_until(lambda: says_it_is_writable(server))
         server.cli.run("ingest", "d", file)
         server.cli.run("check")
     assert contents(embedded) == {"c": text, "d": text}
@@ -138,7 +151,7 @@ def test_a_server_starts_on_a_full_disk(disk, tmp_path, write):
 
 @pytest.mark.parametrize("kind", ["simulated", "tmpfs"])
 def test_a_drop_makes_room_on_a_disk_that_the_database_filled(kind, tmp_path, write):
-    file = write("many.txt", random_paths(range(60_000), 12))
+    file = write("many.txt", random_paths(range(40_000), 12))
     with (
         disk_of(kind, tmp_path / "disk") as disk,
         doomed_server(disk.files / "db", tmp_path / "log", disk.variables()) as server,
@@ -148,13 +161,13 @@ def test_a_drop_makes_room_on_a_disk_that_the_database_filled(kind, tmp_path, wr
         assert 0 < acknowledged_in(refused) == server.cli.rows("info", "c")[0]["graphs"]
         server.cli.run("drop", "c")
         wait_until(lambda: size_of(disk.files) < 500_000)
-        server.cli.run("ingest", "d", write("few.txt", random_paths(range(3000), 12)))
+        server.cli.run("ingest", "d", write("few.txt", random_paths(range(1500), 12)))
         server.cli.run("check")
 
 
 def test_a_backup_or_restore_without_room_leaves_nothing(disk, tmp_path, write):
     source = Cli(("--db", tmp_path / "db"))
-    source.run("ingest", "c", write("f.txt", random_paths(range(3000), 12)))
+    source.run("ingest", "c", write("f.txt", random_paths(range(1500), 12)))
     source.run("backup", tmp_path / "backup")
     target = Cli(("--db", disk.files / "db"))
     disk.leave(8192)

@@ -56,13 +56,21 @@ class Crashes:
             states.append((stored, {**self.state, name: old | new}))
         return Change(["ingest", name, self.folder / "graphs.txt", "--replace"], states)
 
+    def back_up(self):
+        self.cli.run("backup", self.folder / "backup", "--overwrite")
+        self.backup = self.state
+
+    def restore(self):
+        arguments = ["restore", self.folder / "backup", "--overwrite"]
+        return Change(arguments, [(0, self.state), (0, self.backup)])
+
     def plan(self, kind):
         """A change of this kind, or else the load that it needs first."""
         name = self.random.choice("ab")
         graphs = self.state.get(name)
         if "sealed" in self.state:
             kind, name = "drop", "sealed"
-        elif kind not in ("add", "seal") and not graphs:
+        elif kind in ("delete", "drop", "restore", "rebuild") and not graphs:
             kind = "load"
         if kind == "load":
             return kind, self.ingest(name, self.random.randrange(3000), 2 * BATCH + 100)
@@ -79,11 +87,10 @@ class Crashes:
             arguments = ["drop", name]
             after = {other: graphs for other, graphs in self.state.items() if other != name}
         elif kind == "restore" and self.backup is not None:
-            arguments, after = ["restore", self.folder / "backup", "--overwrite"], self.backup
+            return kind, self.restore()
         else:
             kind, arguments, after = "rebuild", ["check", "--rebuild-index"], self.state
-            self.cli.run("backup", self.folder / "backup", "--overwrite")
-            self.backup = self.state
+            self.back_up()
         return kind, Change(arguments, [(0, self.state), (0, after)])
 
     def run(self, change, is_remote, seconds=None, steps=None):
@@ -132,10 +139,16 @@ class Crashes:
         sizes = {name: text.count("t # ") for name, text in found.items()}
         raise AssertionError(f"lost or half there: {change.arguments[:2]} left {sizes}\n{messages}")
 
+    def complete(self, change):
+        is_done, messages, _ = self.run(change, is_remote=True)
+        assert is_done
+        self.verify(change, is_done, messages)
+
     def crash(self, wanted_kind):
         kind, change = self.plan(wanted_kind)
         is_remote = self.random.random() < 0.5
-        seconds, steps = self.lengths.get((kind, is_remote), (0.3, 15 if is_remote else 80))
+        guess = (15 if is_remote else 80) + (150 if kind in ("restore", "rebuild") else 0)
+        seconds, steps = self.lengths.get((kind, is_remote), (0.3, guess))
         # The clock finds the moments between steps, and a step those too brief for the clock.
         if self.random.random() < 0.4:
             moment = {"seconds": seconds * self.random.uniform(0.3, 1.1)}
@@ -164,15 +177,18 @@ def test_every_acknowledged_graph_is_there_and_no_batch_is_half_there(tmp_path, 
         assert crashes.partial_loads > 0
 
 
+def test_a_restore_that_was_acknowledged_outlasts_the_power(tmp_path):
+    crashes = Crashes(tmp_path, loses_power=True, seed=0)
+    crashes.complete(crashes.ingest("a", 0, 40))
+    crashes.back_up()
+    crashes.complete(crashes.ingest("b", 0, 40))
+    crashes.complete(crashes.restore())
+    assert list(crashes.state) == ["a"]
+
+
 def test_the_test_fails_if_syncs_do_nothing(tmp_path):
     crashes = Crashes(tmp_path, loses_power=True, seed=0)
-
-    def add():
-        change = crashes.ingest("a", 0, 40)
-        is_done, messages, _ = crashes.run(change, is_remote=True)
-        crashes.verify(change, is_done, messages)
-
-    add()
+    crashes.complete(crashes.ingest("a", 0, 40))
     crashes.disk.ignore_syncs()
     with pytest.raises(AssertionError, match="lost or half there"):
-        add()
+        crashes.complete(crashes.ingest("a", 0, 40))

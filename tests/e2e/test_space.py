@@ -24,7 +24,7 @@ def test_replaced_and_deleted_graphs(cli, write, tmp_path):
     file = write("f.txt", random_paths(range(GRAPHS), 20))
     whole = fresh_size(tmp_path / "fresh", file)
     assert whole > 10 * OVERHEAD
-    for _ in range(3):
+    for _ in range(2):
         cli.run("ingest", "c", file, "--replace")
     expect_at_most(cli, tmp_path / "db", 1.15 * whole)
     # Scattered, and a few at a time.

@@ -35,7 +35,7 @@ def contents(cli: Cli) -> dict[str, str]:
 
 def acknowledged_in(messages: str) -> int:
     """The graphs that an ingest was told are stored, also if it then failed."""
-    return sum(int(count.replace(",", "")) for count in re.findall(r"stored ([\d,]+)", messages))
+    return sum(int(count.replace(",", "")) for count in re.findall(r": stored ([\d,]+)", messages))
 
 
 def files_in(folder: Path) -> dict[str, bytes | None]:
@@ -65,10 +65,10 @@ def wait_until(holds: Callable[[], bool], seconds: float = 60) -> None:
 
 @contextmanager
 def doomed_server(
-    database: Path, log: Path, variables: Mapping[str, str] | None = None
+    database: Path, log: Path, variables: Mapping[str, str] | None = None, *flags: object
 ) -> Iterator[RunningServer]:
     """A server on a free loopback port, which gets SIGKILL at the end."""
-    command = Cli().command("serve", "--db", database, "--listen", "127.0.0.1:0")
+    command = Cli().command("serve", "--db", database, "--listen", "127.0.0.1:0", *flags)
     environment = {**os.environ, **(variables or {})}
     with log.open("wb") as sink, subprocess.Popen(command, stderr=sink, env=environment) as process:
         try:
