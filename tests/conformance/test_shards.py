@@ -74,7 +74,7 @@ def test_a_worker_killed_in_the_middle_of_a_query(data, both, client):
     one, many = both
     folder = many.shards()[0].parent
     query = {"smarts": queries(data, "queries.smarts", 4), "report": "count", "limit": 2000}
-    client.wait_for_workers(2)
+    client.wait_for_workers(2, timeout=300)
     many.search(smiles="C", summary_only=True).summaries  # noqa: B018
     with ThreadPoolExecutor() as pool:
         found = pool.submit(answer, many.search(**query))

@@ -36,11 +36,14 @@ def is_busy(folder: Path) -> bool:
 @contextmanager
 def cluster(workers: int, scratch: Path) -> Iterator[Any]:
     """A client of worker processes with one thread each. A killed worker is replaced."""
+    import dask.config
     from distributed import Client, LocalCluster
 
     use_built_binary()
     http = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     with (
+        # Or the cluster would give up on a worker that a busy machine is slow to start again.
+        dask.config.set({"distributed.deploy.lost-worker-timeout": "1h"}),
         LocalCluster(
             n_workers=0,
             threads_per_worker=1,
@@ -55,7 +58,7 @@ def cluster(workers: int, scratch: Path) -> Iterator[Any]:
     ):
         local.new_spec["options"].update(http)
         local.scale(workers)
-        client.wait_for_workers(workers)
+        client.wait_for_workers(workers, timeout=300)
         yield client
 
 

@@ -44,7 +44,7 @@ def shared_client(tmp_path_factory):
 
 @pytest.fixture
 def client(shared_client):
-    shared_client.wait_for_workers(2)
+    shared_client.wait_for_workers(2, timeout=300)
     return shared_client
 
 
