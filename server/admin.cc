@@ -4,6 +4,7 @@
 #include <future>
 
 #include "graph/error.h"
+#include "graph/formats/encoding.h"
 #include "proto/convert/graph_messages.h"
 #include "server/ingest.h"
 #include "storage/checked_record.h"
@@ -17,9 +18,13 @@ constexpr size_t kBatchBytes = 2 << 20;
 // Ingest makes none larger, and a graph is returned by way of one message, which cannot be.
 constexpr uint64_t kMostRecordBytes = INT32_MAX;
 
+constexpr const char* kRestoreWayOut =
+    "--db has no limits; or restore with the version that made the backup, and delete the graph";
+
 // Where records come from, for the error that a bad one gets.
 struct RecordSource {
   const char* name;
+  const char* way_out;
   ErrorCode fault;
   Limits limits;
 };
@@ -53,7 +58,7 @@ class Refill {
     staged.create(collection.spec);
     // The collection is new, so an id can only be changed for being there twice.
     const auto acknowledge = [this](const BatchOutcome& outcome, bool /*stopped*/) {
-      if (!repeat_ && !outcome.notices.empty()) repeat_ = outcome.notices.front().position;
+      if (!repeat_ && !outcome.notices.empty()) repeat_ = outcome.notices.front();
     };
     ingest_.emplace(staged, work.pool, collection.spec.name, LoadOptions(),
                     Ingest::Caller{acknowledge, work.is_cancelled});
@@ -70,7 +75,9 @@ class Refill {
   uint64_t finish() {
     if (!records_.empty()) send();
     ingest_->finish();
-    if (repeat_) fail_at(*repeat_, "an earlier graph has its id");
+    if (repeat_)
+      fail_at(repeat_->position, repeat_->id.substr(0, repeat_->id.rfind('~')),
+              "an earlier graph has its id");
     Load(staged_, collection_.spec.name, {}).set_next_position(collection_.next_position);
     return sent_;
   }
@@ -91,20 +98,23 @@ class Refill {
 
   void add_to(LoadBatch& batch, const std::string& record, uint64_t position,
               Interrupt& interrupt) const {
+    RecordHead head;
     try {
-      const RecordHead head = decode_record_head(record);
+      head = decode_record_head(record);
       check_graph_size(head, source_.limits);
       const Graph graph = graph_of_record(record, collection_.spec.content);
       interrupt.tick(64 * (uint64_t{1} + graph.vertex_count()));
       batch.add(graph, 0, head.origin);
     } catch (const Error& error) {
-      fail_at(position, error.what());
+      fail_at(position, head.id, error.what());
     }
   }
 
-  [[noreturn]] void fail_at(uint64_t position, std::string_view cause) const {
-    fail(source_.fault, "graph {} of collection \"{}\" in {} cannot be stored: {}", position,
-         collection_.spec.name, source_.name, cause);
+  [[noreturn]] void fail_at(uint64_t position, std::string_view id, std::string_view cause) const {
+    fail(source_.fault,
+         "graph \"{}\", at position {} of collection \"{}\" in {}, cannot be stored: {} ({})",
+         mended_utf8(shortened(id)), position, collection_.spec.name, source_.name, cause,
+         source_.way_out);
   }
 
   Database& staged_;
@@ -113,7 +123,7 @@ class Refill {
   std::vector<std::string> records_;
   size_t bytes_ = 0;
   uint64_t sent_ = 0;
-  std::optional<uint64_t> repeat_;
+  std::optional<Notice> repeat_;
   /// Last, so that its batches end before all that they use.
   std::optional<Ingest> ingest_;
 };
@@ -129,8 +139,11 @@ Totals totals_of(const std::vector<Snapshot>& collections) {
 }
 
 void commit(Replacement& replacement, const AdminWork& work) {
-  if (work.is_cancelled()) throw Interrupted{};
-  replacement.commit();
+  const auto check_cancelled = [&] {
+    if (work.is_cancelled()) throw Interrupted{};
+  };
+  check_cancelled();
+  replacement.commit(check_cancelled);
 }
 
 }  // namespace
@@ -158,7 +171,7 @@ Totals restore(const AdminWork& work, BackupReader::Source source, const Limits&
       refuse("the backup has collection \"{}\" twice", collection->spec.name);
     }
     Refill refill(replacement.staged(), work, *collection,
-                  {"the backup", ErrorCode::invalid_argument, limits});
+                  {"the backup", kRestoreWayOut, ErrorCode::invalid_argument, limits});
     while (auto record = reader.next_record()) refill.add(std::move(*record));
     totals.graphs += refill.finish();
     totals.collections += 1;
@@ -173,7 +186,7 @@ Totals rebuild_index(const AdminWork& work) {
   Totals totals;
   for (const Snapshot& snapshot : work.database.collections()) {
     Refill refill(replacement.staged(), work, heading_of(snapshot),
-                  {"the database", ErrorCode::data_loss, {}});
+                  {"the database", "delete it, and rebuild again", ErrorCode::data_loss, {}});
     snapshot.for_each_record([&](std::string_view record) { refill.add(std::string(record)); });
     totals.graphs += refill.finish();
     totals.collections += 1;

@@ -8,6 +8,7 @@
 #include "graph/bytes.h"
 #include "graph/formats/encoding.h"
 #include "storage/keys.h"
+#include "storage/merge.h"
 #include "storage/reclaimer.h"
 #include "storage/transaction.h"
 
@@ -86,7 +87,7 @@ void Database::keep_house() {
   int busy_rounds = 0;
   Clock::duration rest = kRound;
   std::unique_lock lock(closing_mutex_);
-  while (!closing_.wait_for(lock, rest, [&] { return is_closing_; })) {
+  while (!closing_.wait_for(lock, rest, [&] { return is_closing_.load(); })) {
     lock.unlock();
     const auto start = Clock::now();
     bool is_busy = false;
@@ -96,7 +97,7 @@ void Database::keep_house() {
     }
     is_tidy &= !is_busy;
     try {
-      if (state()->store->has_failed()) lock_for_writing();
+      if (state()->store->wants_reopening()) lock_for_writing();
       if (!is_tidy && (!is_busy || ++busy_rounds > kMostBusyRounds)) {
         busy_rounds = 0;
         is_tidy = reclaim();
@@ -109,7 +110,27 @@ void Database::keep_house() {
   }
 }
 
-bool Database::reclaim() const {
+// Whoever deletes graphs merges too, so this finds only what a crash or a full disk has left.
+bool Database::shrink_segments() {
+  Interrupt interrupt([this] {
+    if (is_closing_ && !options_.reclaims_on_closing) throw Interrupted{};
+  });
+  try {
+    std::vector<std::string> names;
+    for (const Snapshot& collection : collections()) names.push_back(collection.info().spec.name);
+    for (const std::string& name : names) {
+      while (const auto merge = Merge::claim(*this, name, MergeUrge::shrink)) merge->run(interrupt);
+    }
+    return true;
+  } catch (const Interrupted&) {
+    return false;
+  } catch (const Error& error) {
+    return error.code() == ErrorCode::data_loss;
+  }
+}
+
+bool Database::reclaim() {
+  const bool are_shrunk = shrink_segments();
   const auto now = state();
   LiveBytes live;
   for (const auto& entry : now->collections) {
@@ -119,7 +140,7 @@ bool Database::reclaim() const {
           std::accumulate(segment.part_bytes.begin(), segment.part_bytes.end(), live.segments);
     }
   }
-  return now->reclaimer->reclaim(live);
+  return now->reclaimer->reclaim(live) && are_shrunk;
 }
 
 void Database::adopt(const std::shared_ptr<Store>& store) {
@@ -177,10 +198,10 @@ std::unique_lock<std::mutex> Database::lock_for_writing() {
          "the index of {} is being rebuilt; searches go on, and writes resume after that",
          path().string());
   }
-  if (const auto store = state()->store; store->has_failed()) {
+  if (const auto store = state()->store; store->wants_reopening()) {
     store->check_may_recover();
     store->retire();
-    adopt(Store::open_for_writing(folder_));
+    adopt(Store::open_for_writing(folder_, store.get()));
     state()->store->check_not_failed();
   }
   return lock;
@@ -202,6 +223,20 @@ Snapshot Database::snapshot(std::string_view collection) const {
   }
   fail(ErrorCode::not_found, "no collection \"{}\" in {} (it has{})", collection, path().string(),
        names.empty() ? " none" : names);
+}
+
+Snapshot Database::latest(const CollectionInfo& collection) const {
+  if (replaced_.contains(collection.number)) {
+    fail(ErrorCode::failed_precondition,
+         "the database was restored, or its index rebuilt, while \"{}\" was being written to; "
+         "start again (ingest goes on where it was with --skip-existing)",
+         collection.spec.name);
+  }
+  Snapshot now = snapshot(collection.spec.name);
+  if (now.info().number != collection.number) {
+    fail(ErrorCode::not_found, "collection \"{}\" was dropped meanwhile", collection.spec.name);
+  }
+  return now;
 }
 
 std::vector<Snapshot> Database::collections() const {

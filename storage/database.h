@@ -95,13 +95,16 @@ class Database {
   void check_is_writer() const;
   /// Throws unless the store then takes writes.
   std::unique_lock<std::mutex> lock_for_writing();
+  /// For a writer: the latest state of a collection. Throws if it is gone.
+  Snapshot latest(const CollectionInfo& collection) const;
   /// Makes the last write visible. A null `info` removes the collection.
   void publish(const std::string& name, std::shared_ptr<const CollectionInfo> info);
   uint64_t take_number(Store::Batch& batch);
 
   void keep_house();
   /// Returns whether nothing is left to do.
-  bool reclaim() const;
+  bool reclaim();
+  bool shrink_segments();
 
   DatabaseOptions options_;
   Folder folder_;
@@ -111,6 +114,8 @@ class Database {
   std::mutex write_mutex_;
   /// A Replacement shares it, so that no number comes to mean two things to the cache or a Load.
   Counter next_number_;
+  /// The numbers of the collections that a Replacement has ended.
+  std::set<uint64_t> replaced_;
   bool is_being_replaced_ = false;
   bool is_being_rebuilt_ = false;
 
@@ -123,7 +128,7 @@ class Database {
 
   std::mutex closing_mutex_;
   std::condition_variable closing_;
-  bool is_closing_ = false;
+  std::atomic<bool> is_closing_ = false;
   std::thread housekeeper_;
 };
 

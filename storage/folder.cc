@@ -157,8 +157,11 @@ void Folder::check_format_file() const {
   int version = 0;
   if (!(file >> product >> version) || product != "graphsieve" || version < 1) {
     if (fs::exists(path_ / kData / WriteCount::kFileName)) {
-      fail(ErrorCode::data_loss, "the database in {} is damaged: its file {} is {}", path_.string(),
-           kFormatFile, file.is_open() ? "unreadable" : "missing");
+      fail(ErrorCode::data_loss,
+           "the database in {} is damaged: its file {} is {}; if this version wrote it, put the "
+           "line "
+           "\"graphsieve {}\" there, or else restore a backup into a new folder",
+           path_.string(), kFormatFile, file.is_open() ? "unreadable" : "missing", kFormatVersion);
     }
     fail(ErrorCode::failed_precondition,
          "{} is not a graphsieve database and is not empty; name another folder with --db",

@@ -50,12 +50,12 @@ Segments due(Segments all, const std::set<uint64_t>& claimed, uint32_t most_grap
     return !claimed.contains(segment.number) && 2 * segment.live_count() < most_graphs &&
            2 * live_bytes(segment) < kSegmentBytes;
   };
-  for (auto begin = all.begin(); begin != all.end();) {
+  for (auto begin = all.begin(); urge != MergeUrge::shrink && begin != all.end();) {
     const auto end = std::find_if_not(begin, all.end(), is_open);
     if (const Segments run = due_among({begin, end}, most_graphs, urge); !run.empty()) return run;
     begin = std::find_if(end, all.end(), is_open);
   }
-  if (urge != MergeUrge::settle) return {};
+  if (urge == MergeUrge::while_loading) return {};
   for (const SegmentInfo& segment : all) {
     if (!claimed.contains(segment.number) && is_sparse(segment)) return {&segment, 1};
   }
@@ -100,6 +100,7 @@ void Merge::run(Interrupt& interrupt) {
   // Graphs may have been deleted meanwhile, and a segment with the last of its graphs.
   Transaction transaction(database_, snapshot_.info());
   if (!transaction.follows(snapshot_)) return;
+  if (segments_.size() == 1 && is_sparse(segments_[0])) transaction.use_spare_room();
   std::vector<uint32_t> deleted;
   uint64_t deleted_bytes = 0;
   uint32_t merged_position = 0;

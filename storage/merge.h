@@ -13,6 +13,8 @@ enum class MergeUrge {
   while_loading,
   /// Also merge the small segments of the tail, and rewrite those with many deleted graphs.
   settle,
+  /// Only rewrite those, one at a time, which takes the least room.
+  shrink,
 };
 
 /// Replaces neighbouring segments by one, without their deleted graphs. It changes no answer, and

@@ -52,14 +52,18 @@ void Replacement::check_may_replace() const {
                                 now->collections.size() > 1 ? " and more" : ""));
 }
 
-void Replacement::commit() {
+void Replacement::commit(const std::function<void()>& last_word) {
   const std::filesystem::path data = staged_->folder_.data_path();
   staged_.reset();
 
   const std::lock_guard lock(database_.write_mutex_);
   check_may_replace();
   if (const auto old = database_.state()->store) old->retire();
+  last_word();
   database_.folder_.replace_data(data);
+  for (const auto& entry : database_.state()->collections) {
+    database_.replaced_.insert(entry.second->number);
+  }
   database_.adopt(Store::open_for_writing(database_.folder_));
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "storage/database.h"
@@ -28,8 +29,9 @@ class Replacement {
 
   /// Empty at first.
   Database& staged() { return *staged_; }
-  /// Call last, when nothing uses staged() any more.
-  void commit();
+  /// Call last, when nothing uses staged() any more. `last_word` is called just before the step
+  /// that cannot be taken back, and may throw.
+  void commit(const std::function<void()>& last_word = [] {});
 
  private:
   void check_may_replace() const;

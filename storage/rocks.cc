@@ -20,7 +20,12 @@ class FailureListener final : public rocksdb::EventListener {
   explicit FailureListener(RocksSetting& setting) : setting_(setting) {}
 
   void OnBackgroundError(rocksdb::BackgroundErrorReason reason, rocksdb::Status* status) override {
-    if (!can_wait(reason, *status)) setting_.note_failure(*status);
+    if (reason == rocksdb::BackgroundErrorReason::kCompaction && status->IsCorruption()) {
+      setting_.note_damage();
+      *status = rocksdb::Status::OK();
+    } else if (!can_wait(reason, *status)) {
+      setting_.note_failure(*status);
+    }
   }
   void OnErrorRecoveryBegin(rocksdb::BackgroundErrorReason reason, rocksdb::Status status,
                             bool* recovers) override {
@@ -122,6 +127,8 @@ std::vector<rocksdb::ColumnFamilyDescriptor> RocksSetting::tables() {
     rocksdb::ColumnFamilyOptions options;
     options.write_buffer_size = 32 * kMebibyte;
     options.level_compaction_dynamic_level_bytes = true;
+    // Writes slow down for compactions, but never stop for one, as it may be unable to finish.
+    options.level0_stop_writes_trigger = 1 << 20;
     options.compression = compressed ? rocksdb::kLZ4Compression : rocksdb::kNoCompression;
     if (filtered) {
       blocks.filter_policy.reset(rocksdb::NewBloomFilterPolicy(10));

@@ -29,6 +29,10 @@ class RocksSetting {
   void note_failure(const rocksdb::Status& status);
   rocksdb::Status failure() const;
 
+  /// A compaction has read a damaged table file. That stops no write.
+  void note_damage() { has_met_damage_ = true; }
+  bool has_met_damage() const { return has_met_damage_; }
+
   /// From now on, no file is created, renamed or removed.
   void fence() { is_fenced_ = true; }
   /// Once a compaction has run out of room, RocksDB wants room for twice the input of any other,
@@ -38,6 +42,7 @@ class RocksSetting {
  private:
   class Files;
 
+  std::atomic<bool> has_met_damage_ = false;
   std::atomic<bool> is_fenced_ = false;
   std::atomic<bool> is_room_vouched_ = false;
   std::unique_ptr<rocksdb::Env> environment_;

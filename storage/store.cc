@@ -163,11 +163,13 @@ uint64_t Store::count_writes() const {
   return marks[0].empty() ? 0 : keys::number_in(marks[0][0]);
 }
 
-std::shared_ptr<Store> Store::open_for_writing(Folder& folder) {
+std::shared_ptr<Store> Store::open_for_writing(Folder& folder, const Store* before) {
   // A writer would tidy damage away, and with it what might still be saved.
   if (!folder.is_new()) open_for_reading(folder);
   try {
     std::shared_ptr<Store> store(new Store(folder));
+    store->compacts_ =
+        before == nullptr || (before->compacts_ && !before->setting_->has_met_damage());
     store->open_writer(folder.is_new());
     if (folder.is_new()) folder.finish_creation();
     return store;
@@ -184,8 +186,10 @@ void Store::open_writer(bool creates) {
   rocksdb::DBOptions options = setting_->options();
   options.create_if_missing = creates;
   options.create_missing_column_families = creates;
+  auto tables = RocksSetting::tables();
+  for (auto& table : tables) table.options.disable_auto_compactions = !compacts_;
   rocksdb::DB* db = nullptr;
-  check(rocksdb::DB::Open(options, data_path_, RocksSetting::tables(), &handles_, &db), "open");
+  check(rocksdb::DB::Open(options, data_path_, tables, &handles_, &db), "open");
   db_.reset(db);
   write_count_ = count_writes();
   acknowledged_.emplace(data_path_);
@@ -226,6 +230,11 @@ void Store::scan(Table table, std::string_view prefix, const Moment& at,
   rocksdb::ReadOptions options;
   options.snapshot = at.get();
   options.fill_cache = false;
+  // So that it reads no further, where there may be damage that does not concern it.
+  std::string end(prefix.substr(0, prefix.find_last_not_of('\xff') + 1));
+  if (!end.empty()) end.back() = static_cast<char>(static_cast<uint8_t>(end.back()) + 1);
+  const rocksdb::Slice bound(end);
+  if (!end.empty()) options.iterate_upper_bound = &bound;
   const std::unique_ptr<rocksdb::Iterator> entry(db_->NewIterator(options, handle(table)));
   for (entry->Seek(prefix); entry->Valid() && entry->key().starts_with(prefix); entry->Next()) {
     visit(entry->key().ToStringView(), entry->value().ToStringView());
@@ -257,8 +266,8 @@ void Store::write(Batch& batch) {
 void Store::check_room_for(const Batch& batch) {
   const uint64_t own = 2 * batch.batch_->GetDataSize();
   const auto needed = [&] {
-    return own + log_bytes() +
-           std::clamp(bytes_in_folder(data_path_) / 8, kLeastSpareBytes, kMostSpareBytes);
+    const uint64_t spare = batch.uses_spare_room_ ? 0 : bytes_in_folder(data_path_) / 8;
+    return own + log_bytes() + std::clamp(spare, kLeastSpareBytes, kMostSpareBytes);
   };
   wanted_bytes_ = 0;
   if (const uint64_t room = free_bytes(path_); room >= own + kAmpleBytes || room >= needed())
@@ -270,10 +279,12 @@ void Store::check_room_for(const Batch& batch) {
 }
 
 bool Store::takes_writes() const {
-  return acknowledged_ && !has_failed() && free_bytes(path_) >= wanted_bytes_;
+  return acknowledged_ && setting_->failure().ok() && free_bytes(path_) >= wanted_bytes_;
 }
 
-bool Store::has_failed() const { return !setting_->failure().ok(); }
+bool Store::wants_reopening() const {
+  return !setting_->failure().ok() || setting_->has_met_damage();
+}
 
 void Store::check_not_failed() const { check(setting_->failure(), "write to"); }
 
@@ -335,6 +346,7 @@ void Store::flush() {
 
 void Store::compact(Table table, std::string_view first, std::string_view end) {
   check_not_failed();
+  if (!compacts_) fail_as_damaged(path_, "a table file cannot be rewritten");
   rocksdb::CompactRangeOptions options;
   options.exclusive_manual_compaction = false;
   options.allow_write_stall = true;

@@ -44,18 +44,22 @@ class Store {
     void erase(Table table, std::string_view key);
     /// Erases every key from `first` up to, but not including, `end`.
     void erase_range(Table table, std::string_view first, std::string_view end);
+    /// Lets it have most of the room that is kept for removals.
+    void use_spare_room() { uses_spare_room_ = true; }
 
    private:
     friend class Store;
     const Store& store_;
     std::unique_ptr<rocksdb::WriteBatch> batch_;
     bool adds_data_ = false;
+    bool uses_spare_room_ = false;
   };
 
   /// Each refuses, untouched, data that lacks a write which was acknowledged.
   static std::shared_ptr<Store> open_for_reading(const Folder& folder);
   /// On a full disk this gives a store that has failed. It creates the data of a new folder.
-  static std::shared_ptr<Store> open_for_writing(Folder& folder);
+  /// If the opening `before` it met a damaged table file, it rewrites none.
+  static std::shared_ptr<Store> open_for_writing(Folder& folder, const Store* before = nullptr);
   ~Store();
 
   /// The database's folder.
@@ -74,8 +78,9 @@ class Store {
   /// False for a reader, after a failure, and while the disk lacks the room that a write wanted.
   bool takes_writes() const;
 
-  bool has_failed() const;
-  /// Throws that failure, if there is one.
+  /// After a failure, and after a compaction has met damage, which it would try again for ever.
+  bool wants_reopening() const;
+  /// Throws the failure, if there is one.
   void check_not_failed() const;
   /// Throws unless opening again has a chance to end the failure.
   void check_may_recover() const;
@@ -126,6 +131,7 @@ class Store {
   std::vector<rocksdb::ColumnFamilyHandle*> handles_;
   /// Only a writer has it.
   std::optional<WriteCount> acknowledged_;
+  bool compacts_ = true;
   std::atomic<uint64_t> write_count_ = 0;
   /// The free bytes that the last write to add data lacked; 0 if it had them.
   std::atomic<uint64_t> wanted_bytes_ = 0;

@@ -10,13 +10,9 @@ Transaction::Transaction(Database& database, const CollectionInfo& collection)
     : database_(database),
       lock_(database.lock_for_writing()),
       store_(*database.state()->store),
-      before_(database.snapshot(collection.spec.name)),
+      before_(database.latest(collection)),
       info_(before_.info()),
-      batch_(store_) {
-  if (info_.number != collection.number) {
-    fail(ErrorCode::not_found, "collection \"{}\" was dropped meanwhile", collection.spec.name);
-  }
-}
+      batch_(store_) {}
 
 std::optional<uint64_t> Transaction::serial_of(const std::string& id) const {
   if (const auto changed = changed_ids_.find(id); changed != changed_ids_.end()) {

@@ -39,6 +39,8 @@ class Transaction {
                    std::span<const uint32_t> deleted, uint64_t deleted_bytes);
   void remove_segment(uint64_t first_serial);
 
+  /// For a change that will give back more room than it takes.
+  void use_spare_room() { batch_.use_spare_room(); }
   void commit();
 
  private:

@@ -5,8 +5,8 @@ import subprocess
 
 import pytest
 
-from support.harness import Cli, serving
-from support.keeping import BATCH, contents, files_in, labelled_path, random_paths, wait_until
+from support.harness import Cli, serving, wait_until
+from support.keeping import BATCH, contents, files_in, labelled_path, random_paths
 
 UNNAMED = "t 2 1\nv 0 A 1\nv 1 B 1\ne 0 1\n"
 

@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+import time
 from random import Random
 
 import pytest
@@ -137,3 +138,40 @@ def test_a_running_server_finds_a_damaged_index_and_rebuilds_it(crashed, tmp_pat
 
         min((database / "data").glob("*.sst")).unlink()
         assert ".sst is missing" in server.cli.run("check", exit_code=1).stdout
+
+
+def test_a_folder_that_has_lost_its_format_says_the_way_out(crashed, tmp_path):
+    database = shutil.copytree(crashed[0] / "db", tmp_path / "db")
+    cli = Cli(("--db", database))
+    (database / "FORMAT").write_text("")
+    refused = cli.run("restore", crashed[0] / "backup", "--overwrite", exit_code=1).stderr
+    assert 'the line "graphsieve 1"' in refused and "new folder" in refused
+    (database / "FORMAT").write_text("graphsieve 1\n")
+    cli.run("check")
+
+
+def test_damaged_graphs_stop_no_write_and_can_be_dropped(cli, write, tmp_path):
+    text = random_paths(range(40), 4)
+    marked = random_paths(range(600), 4).replace("v 0 A", "v 0 marked")
+    embedded = Cli(("--db", tmp_path / "made"))
+    embedded.run("ingest", "bad", write("bad.txt", marked))
+    embedded.run("backup", tmp_path / "backup")
+    cli.run("restore", tmp_path / "backup")
+    # The records repeat the label, and the segment has it once.
+    tables = (tmp_path / "db/data").glob("*.sst")
+    records = max(tables, key=lambda path: path.read_bytes().count(b"marked"))
+    with records.open("r+b") as file:
+        file.seek(records.stat().st_size // 2)
+        file.write(b"damage")
+    good = write("good.txt", text)
+    cli.run("ingest", "good", good)
+    assert "damaged" in cli.run("backup", tmp_path / "other", exit_code=1).stderr
+    # The drop's compaction meets the damage.
+    cli.run("drop", "bad")
+    for _ in range(6):
+        time.sleep(0.25)
+        cli.run("ingest", "good", good, "--replace")
+    assert records.name in cli.run("check", exit_code=1).stdout
+    cli.run("backup", tmp_path / "other")
+    cli.run("check", "--rebuild-index")
+    assert contents(cli) == {"good": text}

@@ -11,7 +11,7 @@ from random import Random
 import pytest
 
 from support.faulty_disk import FaultyDisk
-from support.harness import Cli
+from support.harness import Cli, wait_until
 from support.keeping import (
     IS_SOAK,
     acknowledged_in,
@@ -19,7 +19,6 @@ from support.keeping import (
     doomed_server,
     random_paths,
     size_of,
-    wait_until,
 )
 
 CAPACITY = 12 << 20
@@ -149,8 +148,10 @@ def test_a_server_starts_on_a_full_disk(disk, tmp_path, write):
     assert contents(embedded) == {"c": text, "d": text}
 
 
-@pytest.mark.parametrize("kind", ["simulated", "tmpfs"])
-def test_a_drop_makes_room_on_a_disk_that_the_database_filled(kind, tmp_path, write):
+@pytest.mark.parametrize(
+    "kind, removal", [("simulated", "delete"), ("simulated", "drop"), ("tmpfs", "drop")]
+)
+def test_removing_makes_room_on_a_disk_that_the_database_filled(kind, removal, tmp_path, write):
     file = write("many.txt", random_paths(range(40_000), 12))
     with (
         disk_of(kind, tmp_path / "disk") as disk,
@@ -159,8 +160,10 @@ def test_a_drop_makes_room_on_a_disk_that_the_database_filled(kind, tmp_path, wr
         refused = server.cli.run("ingest", "c", file, exit_code=1).stderr
         assert FULL in refused
         assert 0 < acknowledged_in(refused) == server.cli.rows("info", "c")[0]["graphs"]
-        server.cli.run("drop", "c")
-        wait_until(lambda: size_of(disk.files) < 500_000)
+        full = size_of(disk.files)
+        ids = [number for number in range(acknowledged_in(refused)) if number % 10]
+        server.cli.run(removal, "c", *(ids if removal == "delete" else []))
+        wait_until(lambda: size_of(disk.files) < full * (0.3 if removal == "delete" else 0.05))
         server.cli.run("ingest", "d", write("few.txt", random_paths(range(1500), 12)))
         server.cli.run("check")
 

@@ -1,7 +1,7 @@
 """The space of deleted, replaced and dropped graphs comes back by itself."""
 
-from support.harness import Cli
-from support.keeping import random_paths, size_of, wait_until
+from support.harness import Cli, wait_until
+from support.keeping import random_paths, size_of
 
 GRAPHS = 6000
 # A manifest, options and the tables' indexes.

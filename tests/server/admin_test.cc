@@ -158,7 +158,8 @@ TEST_F(AdminTest, RefusesABackupOfGraphsThatIngestWouldRefuse) {
   const std::string good = record_of(named("x"));
   const std::string body = encode_record_body(named("x"));
   const std::vector<std::pair<std::string, std::string>> cases{
-      {good, "graph 1 of collection \"c\" in the backup cannot be stored: an earlier graph"},
+      {good,
+       R"(graph "x", at position 1 of collection "c" in the backup, cannot be stored: an earlier)"},
       {good + '\0', "not in its stored form"},
       {encode_record({"y", 0, 1 << 26, 1}, body), "a count is too large"},
       {encode_record({"y", 0, 2, UINT64_MAX}, body), "edges; the limit is"},

@@ -115,7 +115,6 @@ TEST_F(DatabaseTest, GivesSpaceBackOnlyOnceNoSnapshotNeedsIt) {
   {
     const Snapshot before = database_.snapshot("c");
     database_.remove("c", std::vector<std::string>{"large"});
-    merge_all(database_, "c");
     EXPECT_FALSE(is_small_within(15));
     EXPECT_EQ(before.graph("large"), large);
   }

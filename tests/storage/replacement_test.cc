@@ -40,10 +40,21 @@ TEST_F(ReplacementTest, LeavesEarlierSnapshotsAsTheyWereAndEndsEarlierWork) {
   EXPECT_EQ(before.graph("old"), named("old"));
   EXPECT_THAT(ids_in(before), ElementsAre("old", "older"));
   Interrupt never;
-  EXPECT_THAT(error_of([&] { merge->run(never); }), HasSubstr("dropped"));
-  EXPECT_THAT(error_of([&] { commit(file, {named("late")}); }), HasSubstr("dropped"));
+  EXPECT_THAT(error_of([&] { merge->run(never); }), HasSubstr("was restored"));
+  EXPECT_THAT(error_of([&] { commit(file, {named("late")}); }), HasSubstr("was restored"));
   load(database_, {named("next")});
   EXPECT_THAT(ids(), ElementsAre("new", "next"));
+}
+
+TEST_F(ReplacementTest, CanBeCalledOffUntilTheLastStep) {
+  fill(database_, "old");
+  {
+    Replacement replacement(database_, Replacement::Of::anything);
+    fill(replacement.staged(), "new");
+    EXPECT_THROW(replacement.commit([] { throw Interrupted{}; }), Interrupted);
+  }
+  load(database_, {named("next")});
+  EXPECT_THAT(ids(), ElementsAre("old", "next"));
 }
 
 TEST_F(ReplacementTest, SparesACollectionThatCameMeanwhile) {

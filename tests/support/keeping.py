@@ -3,13 +3,12 @@
 import os
 import re
 import subprocess
-import time
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from random import Random
 
-from support.harness import Cli, RunningServer
+from support.harness import Cli, RunningServer, wait_until
 
 IS_SOAK = os.environ.get("GRAPHSIEVE_SOAK") == "1"
 # What the command sends at a time, if the graphs are small.
@@ -53,14 +52,6 @@ def size_of(folder: Path) -> int:
             return sum(path.stat().st_size for path in folder.rglob("*") if path.is_file())
         except FileNotFoundError:
             continue
-
-
-def wait_until(holds: Callable[[], bool], seconds: float = 60) -> None:
-    deadline = time.monotonic() + seconds
-    while not holds():
-        if time.monotonic() > deadline:
-            raise AssertionError(f"it was not so within {seconds} s")
-        time.sleep(0.005)
 
 
 @contextmanager
