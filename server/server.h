@@ -52,6 +52,9 @@ class Server {
 
  private:
   struct Parts;
+
+  void start_monitor(const std::string& listen);
+
   std::unique_ptr<Parts> parts_;
 };
 

@@ -10,6 +10,7 @@
 #include <mutex>
 #include <thread>
 #include <utility>
+#include <vector>
 // Asio 1.74 needs <utility> before it.
 #include <boost/asio/executor_work_guard.hpp>
 #include <boost/asio/io_context.hpp>
@@ -22,6 +23,9 @@ using Clock = std::chrono::steady_clock;
 
 constexpr auto kTurn = std::chrono::milliseconds(2);
 constexpr auto kYouth = std::chrono::milliseconds(20);
+// A task that is inside a library, such as RDKit with a huge molecule, cannot share. If no seat
+// changes hands for so long, it loses its own and runs on without one.
+constexpr auto kLongestStandstill = std::chrono::milliseconds(200);
 constexpr auto kIdleThreadLife = std::chrono::seconds(10);
 
 // Of the thread's task.
@@ -47,8 +51,16 @@ class Seats {
       Waiter waiter;
       (time_seated < kYouth ? young_ : old_).push_back(&waiter);
       has_queue_ = true;
-      waiter.called.wait(lock, [&] { return waiter.is_seated; });
+      for (uint64_t seen = handovers_;
+           !waiter.called.wait_for(lock, kLongestStandstill, [&] { return waiter.is_seated; });
+           seen = handovers_) {
+        if (seen == handovers_ && !holders_.empty()) {
+          holders_.erase(holders_.begin());
+          hand_over();
+        }
+      }
     }
+    holders_.push_back(std::this_thread::get_id());
     seated_since = Clock::now();
   }
 
@@ -57,6 +69,7 @@ class Seats {
     const bool was_young = time_seated < kYouth;
     time_seated += turn;
     const std::lock_guard lock(mutex_);
+    if (std::erase(holders_, std::this_thread::get_id()) == 0) return;
     if (young_.empty() && old_.empty()) {
       ++free_;
       return;
@@ -64,11 +77,7 @@ class Seats {
     // Turns differ in length, so it is time that the queues share.
     young_lead_ =
         std::clamp<Clock::duration>(young_lead_ + (was_young ? turn : -turn), -kYouth, kYouth);
-    auto& queue = old_.empty() || (!young_.empty() && young_lead_.count() <= 0) ? young_ : old_;
-    queue.front()->is_seated = true;
-    queue.front()->called.notify_one();
-    queue.pop_front();
-    has_queue_ = !young_.empty() || !old_.empty();
+    hand_over();
   }
 
   bool has_queue() const { return has_queue_.load(std::memory_order_relaxed); }
@@ -79,8 +88,20 @@ class Seats {
     bool is_seated = false;
   };
 
+  void hand_over() {
+    auto& queue = old_.empty() || (!young_.empty() && young_lead_.count() <= 0) ? young_ : old_;
+    queue.front()->is_seated = true;
+    queue.front()->called.notify_one();
+    queue.pop_front();
+    ++handovers_;
+    has_queue_ = !young_.empty() || !old_.empty();
+  }
+
   std::mutex mutex_;
   unsigned free_;
+  /// The longest seated first.
+  std::vector<std::thread::id> holders_;
+  uint64_t handovers_ = 0;
   std::deque<Waiter*> young_;
   std::deque<Waiter*> old_;
   /// How much more of the contested time the young have had.

@@ -66,6 +66,13 @@ void DatabaseFlags::declare_for_program(Command& program) {
   });
 }
 
+bool DatabaseFlags::has_typed_credentials() const {
+  return token_file != variable_or("GRAPHSIEVE_TOKEN_FILE", "") ||
+         tls_ca_file != variable_or("GRAPHSIEVE_TLS_CA", "") ||
+         client_certificate_file != variable_or("GRAPHSIEVE_CLIENT_CERT", "") ||
+         (tls && variable_or("GRAPHSIEVE_TLS", "").empty());
+}
+
 ServerOptions DatabaseFlags::server_options(Access access, uint64_t threads) const {
   ServerOptions options;
   options.folder = folder;

@@ -31,6 +31,8 @@ struct DatabaseFlags {
   void declare(Command& command, bool is_client = true);
   /// The same flags before the command's name, and the variables that stand in for them.
   void declare_for_program(Command& program);
+  /// Whether a client's credentials were typed, as against taken from variables.
+  bool has_typed_credentials() const;
   ServerOptions server_options(Access access, uint64_t threads) const;
 };
 

@@ -25,17 +25,20 @@ void LimitFlags::declare(Command& command) {
   count("--max-pattern-vertices", &Limits::pattern_vertices, "In one pattern");
   size("--max-pattern-bytes", &Limits::pattern_bytes, "One pattern as it is sent");
   count("--max-patterns", &Limits::patterns, "In one call");
+  count("--max-inline-graphs", &Limits::inline_graphs, "In one call");
   count("--max-queries", &Limits::queries, "Search calls that run at once");
   command.count(
       "--max-queued", given_.queued, 0,
       fmt::format("Further ones that wait; 0 lets none (default: {})", kDefaultLimits.queued));
   count("--max-transfers", &Limits::transfers,
         "Ingests, exports, backups, restores and checks at once");
+  count("--max-other-calls", &Limits::other_calls, "All other calls at once");
   seconds("--default-timeout", &Limits::default_timeout_seconds,
           "For a pattern that comes with no timeout");
   seconds("--max-timeout", &Limits::longest_timeout_seconds, "The longest that a pattern may have");
+  seconds("--max-query-time", &Limits::query_seconds, "For a search call, with all its patterns");
   stall_ = seconds("--stall-timeout", &Limits::stall_seconds,
-                   "Cancel a call whose client reads nothing for so long");
+                   "Cancel a call whose client keeps it waiting so long");
   command.flag("--no-limits", lifts_defaults_, "Apply only the limits that are given");
 }
 

@@ -69,6 +69,10 @@ Exit run(const ServeFlags& flags, const DatabaseFlags& database) {
   if (!database.server.empty() && !database.is_server_implied) {
     throw UsageError("serve takes --listen, not --server");
   }
+  if (database.has_typed_credentials()) {
+    throw UsageError(
+        "before the word serve, tokens and TLS are a client's; put the server's after it");
+  }
   if (!is_unix_socket(flags.listen) && !split_address(flags.listen)) {
     throw UsageError("--listen takes HOST:PORT, such as 127.0.0.1:50051");
   }
@@ -85,6 +89,9 @@ Exit run(const ServeFlags& flags, const DatabaseFlags& database) {
   options.limits = flags.limits.limits();
   flags.access.apply(options);
   start_logging(flags.log_level, flags.log_format == "json" ? LogFormat::json : LogFormat::text);
+  if (options.tokens.empty() && !variable_or("GRAPHSIEVE_TOKEN", "").empty()) {
+    log_warning("GRAPHSIEVE_TOKEN is for clients; a server takes its tokens from --token-file");
+  }
   const std::chrono::duration<double> grace(std::min(flags.drain_seconds, kLongestDrainSeconds));
   serve(options,
         {std::chrono::duration_cast<std::chrono::milliseconds>(grace), flags.stops_with_input});

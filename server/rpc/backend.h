@@ -28,6 +28,7 @@ struct Backend {
   WorkerPool pool;
   Admission queries{limits.queries, limits.queued};
   Admission transfers{limits.transfers, 0};
+  Admission other_calls{limits.other_calls, 0};
   StallWatch stalls{limits.stall_seconds};
   Metrics metrics{database.get(), queries, transfers};
 };

@@ -31,12 +31,14 @@ class Call {
   virtual const Limits& limits() const = 0;
   /// For what only the method's body knows.
   virtual CallRecord& record() = 0;
-  /// Safe to call from many threads.
+  /// Also once it has run out of time. Safe to call from many threads.
   virtual bool is_cancelled() const = 0;
 
   /// Reads the next message of a stream, or returns false at its end. Throws if the message is
   /// malformed or too large, or the call is cancelled.
   virtual bool read(google::protobuf::Message& message) = 0;
+  /// As read(), however long the client takes. For a stream that rests when its source does.
+  virtual bool await(google::protobuf::Message& message) = 0;
   /// Reads the one request of a method that takes no stream.
   virtual void read_request(google::protobuf::Message& message) = 0;
   /// Blocks for a slow reader. Returns false for one who has gone.

@@ -29,8 +29,9 @@ struct LeavePlace {
 };
 
 std::unique_ptr<Admission, LeavePlace> take_place(Weight weight, Backend& backend, Call& call) {
-  if (weight == Weight::light) return nullptr;
-  Admission& admission = weight == Weight::query ? backend.queries : backend.transfers;
+  Admission& admission = weight == Weight::query      ? backend.queries
+                         : weight == Weight::transfer ? backend.transfers
+                                                      : backend.other_calls;
   const auto start = Clock::now();
   const auto has_given_up = [&] {
     call.record().queued_seconds = seconds_since(start);
@@ -41,21 +42,26 @@ std::unique_ptr<Admission, LeavePlace> take_place(Weight weight, Backend& backen
     return std::unique_ptr<Admission, LeavePlace>(&admission);
   }
   const Limits& limits = backend.limits;
-  if (weight == Weight::transfer) {
-    fail(ErrorCode::resource_exhausted,
-         "the server is at its --max-transfers of {}; try again later", limits.transfers);
+  if (weight != Weight::query) {
+    const bool is_light = weight == Weight::light;
+    fail(ErrorCode::resource_exhausted, "the server is at its --max-{} of {}; try again later",
+         is_light ? "other-calls" : "transfers", is_light ? limits.other_calls : limits.transfers);
   }
   fail(ErrorCode::resource_exhausted,
        "the server is at its --max-queries of {} and --max-queued of {}; try again later",
        limits.queries, limits.queued);
 }
 
-// A cancelled call's status reaches only the log, so it may as well tell the cause.
 grpc::Status explain_cancellation(const StreamCall& call, const grpc::ServerContext& context) {
   // The client's timer may be a little ahead of the server's.
   constexpr auto kTimerSlack = std::chrono::milliseconds(20);
   if (call.has_stalled()) {
     return {grpc::CANCELLED, "the client kept the server waiting for over --stall-timeout"};
+  }
+  if (call.is_out_of_time()) {
+    return {grpc::RESOURCE_EXHAUSTED,
+            fmt::format("the call has run for the server's --max-query-time of {} s",
+                        call.limits().query_seconds)};
   }
   if (std::chrono::system_clock::now() + kTimerSlack >= context.deadline()) {
     return {grpc::DEADLINE_EXCEEDED, "the client's deadline passed"};
@@ -72,6 +78,7 @@ grpc::Status answer(const RpcMethod& method, Backend& backend, grpc::ServerConte
   grpc::Status status = status_of([&] {
     backend.tokens.require(method.needs, authorization_of(context));
     const auto place = take_place(method.weight, backend, call);
+    if (method.weight == Weight::query) call.allow_seconds(backend.limits.query_seconds);
     method.body(call);
   });
   if (status.error_code() == grpc::CANCELLED) status = explain_cancellation(call, context);

@@ -38,7 +38,7 @@ void ingest(Call& call) {
       fill_batch(*records, spec, call.limits(), batch, interrupt);
     };
     if (!records->empty() && !load.add(fill)) return load.finish();
-    if (!call.read(request)) break;
+    if (!call.await(request)) break;
     if (request.has_options()) refuse("only the first request of an ingest stream has options");
   }
   load.finish();

@@ -103,6 +103,10 @@ SearchTarget target_from(const v1::Target& message, const Call& call) {
   if (!message.has_inline_graphs()) refuse("the target needs a collection or inline graphs");
 
   const v1::InlineGraphs& sent = message.inline_graphs();
+  if (exceeds<uint64_t>(sent.graphs_size(), call.limits().inline_graphs)) {
+    refuse("the call has {} graphs, but the server's --max-inline-graphs is {}", sent.graphs_size(),
+           call.limits().inline_graphs);
+  }
   const CollectionSpec spec = spec_from({}, sent.content(), sent.directed());
   Interrupt interrupt([&] { call.check_cancelled(); });
   const uint64_t most_vertices = most_vertices_together(call.limits());

@@ -4,12 +4,18 @@
 #include <grpcpp/impl/codegen/proto_utils.h>
 #include <grpcpp/server_context.h>
 
+#include "server/rpc/message_parts.h"
+
 namespace graphsieve {
 namespace {
 
 using google::protobuf::Message;
 using Codec = grpc::SerializationTraits<Message>;
 using Clock = std::chrono::steady_clock;
+
+constexpr uint64_t kBytesPerPart = 16;
+// More than a batch of `graphsieve ingest` can have.
+constexpr uint64_t kPartsAlwaysAllowed = 2 << 20;
 
 grpc::ByteBuffer bytes_of(const Message& message) {
   grpc::ByteBuffer bytes;
@@ -26,7 +32,19 @@ Database& StreamCall::database() const {
   return *backend_.database;
 }
 
-bool StreamCall::is_cancelled() const { return context_.IsCancelled(); }
+bool StreamCall::is_cancelled() const {
+  return has_stalled_ || is_out_of_time() || context_.IsCancelled();
+}
+
+void StreamCall::allow_seconds(double seconds) {
+  start_ = Clock::now();
+  allowed_seconds_ = seconds;
+}
+
+bool StreamCall::is_out_of_time() const {
+  return allowed_seconds_ != 0 &&
+         std::chrono::duration<double>(Clock::now() - start_).count() > allowed_seconds_;
+}
 
 bool StreamCall::unless_stalled(const std::function<bool()>& wait) {
   return backend_.stalls.watch(wait, [this] {
@@ -35,35 +53,45 @@ bool StreamCall::unless_stalled(const std::function<bool()>& wait) {
   });
 }
 
-void StreamCall::parse(grpc::ByteBuffer& bytes, Message& message) const {
-  if (exceeds(bytes.Length(), limits().message_bytes)) {
+void StreamCall::check_size(grpc::ByteBuffer& bytes, const Message& message) const {
+  const uint64_t limit = limits().message_bytes;
+  if (exceeds(bytes.Length(), limit)) {
     fail(ErrorCode::resource_exhausted,
-         "the message has {} bytes, but the server's --max-message is {}", bytes.Length(),
-         limits().message_bytes);
+         "the message has {} bytes, but the server's --max-message is {}", bytes.Length(), limit);
   }
-  if (!Codec::Deserialize(&bytes, &message).ok()) {
-    refuse("the message is no {}, or has text that is not UTF-8", message.GetTypeName());
+  const uint64_t most_parts = std::max(limit / kBytesPerPart, kPartsAlwaysAllowed);
+  if (limit == 0 || bytes.Length() / 2 <= most_parts) return;
+  grpc::ProtoBufferReader reader(&bytes);
+  if (const uint64_t parts = count_parts(reader, *message.GetDescriptor()); parts > most_parts) {
+    fail(ErrorCode::resource_exhausted,
+         "the message has {} fields, but the server's --max-message allows {}", parts, most_parts);
   }
 }
 
-// A stream may rest for as long as its source does.
-bool StreamCall::read(Message& message) {
-  grpc::ByteBuffer bytes;
-  if (!stream_.Read(&bytes)) {
+bool StreamCall::take(bool has_come, grpc::ByteBuffer& bytes, Message& message) const {
+  if (!has_come) {
     check_cancelled();
     return false;
   }
-  parse(bytes, message);
+  check_size(bytes, message);
+  if (!Codec::Deserialize(&bytes, &message).ok()) {
+    refuse("the message is no {}, or has text that is not UTF-8", message.GetTypeName());
+  }
   return true;
 }
 
-void StreamCall::read_request(Message& message) {
+bool StreamCall::read(Message& message) {
   grpc::ByteBuffer bytes;
-  if (!unless_stalled([&] { return stream_.Read(&bytes); })) {
-    check_cancelled();
-    refuse("the call came without its {}", message.GetTypeName());
-  }
-  parse(bytes, message);
+  return take(unless_stalled([&] { return stream_.Read(&bytes); }), bytes, message);
+}
+
+bool StreamCall::await(Message& message) {
+  grpc::ByteBuffer bytes;
+  return take(stream_.Read(&bytes), bytes, message);
+}
+
+void StreamCall::read_request(Message& message) {
+  if (!read(message)) refuse("the call came without its {}", message.GetTypeName());
 }
 
 bool StreamCall::try_write(const Message& message) {

@@ -196,3 +196,11 @@ def test_tls_is_never_half_set_up(tmp_path, pem, files, exit_code, complaint):
     flags = [word for flag, name in files.items() for word in (f"--tls-{flag}", pem / name)]
     serve = ("serve", "--db", tmp_path / "db", "--listen", "127.0.0.1:0")
     assert complaint in Cli().run(*serve, *flags, exit_code=exit_code).stderr
+
+
+def test_a_clients_flags_do_not_pass_for_the_servers(tmp_path, write):
+    serve = ("serve", "--db", tmp_path / "db", "--listen", "127.0.0.1:0")
+    for flags in (("--token-file", write("token", WRITER)), ("--tls",)):
+        assert "after it" in Cli().run(*flags, *serve, exit_code=2).stderr
+    with serving(tmp_path / "db", environment={"GRAPHSIEVE_TOKEN": WRITER}) as server:
+        assert "warning GRAPHSIEVE_TOKEN is for clients" in server.log.read_text()

@@ -1,14 +1,17 @@
 """Each limit of `serve` lets through what is at it, and names itself past it."""
 
 import signal
+import socket
 import subprocess
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
+import grpc
 import pytest
 
-from support.harness import serving, wait_until
+from support.harness import BINARY, serving, wait_until
 from support.scrape import metrics
 from support.wire import clique_message, connected, endless_search, graph_message, search_of
 
@@ -194,3 +197,67 @@ def test_cache_bytes(limited):
         seen = metrics(server)
         assert 0 < seen["cache_bytes"] <= seen["cache_capacity_bytes"] == 65536
         assert seen["cache_evictions_total"] > 0
+
+
+def test_a_small_message_cannot_swell_in_memory(limited):
+    with limited("--max-inline-graphs", 3, clique_size=4) as (server, wire):
+        for count, status in ((3, "OK"), (4, "INVALID_ARGUMENT")):
+            inline = {"target": {"inline_graphs": {"graphs": [{}] * count}}}
+            assert wire.outcome("Match", inline)[0] == status
+        assert "--max-inline-graphs is 3" in wire.outcome("Match", inline)[1]
+
+        before = server.peak_memory_bytes()
+        empty_patterns = b"\x12\x00" * 5_000_000
+        assert names(wire.outcome("Match", empty_patterns), "RESOURCE_EXHAUSTED", "5000000 fields")
+        check = wire.channel.unary_unary("/grpc.health.v1.Health/Check")
+        with pytest.raises(grpc.RpcError, match="UNIMPLEMENTED"):
+            check(bytes(200 << 20), compression=grpc.Compression.Gzip)
+        assert server.peak_memory_bytes() - before < 100 << 20
+
+
+def test_the_time_of_a_whole_call(limited):
+    with limited("--max-query-time", 0.2) as (_, wire):
+        request = endless_search("c", timeout_seconds=0.01)
+        request["patterns"] *= 100_000
+        assert names(wire.outcome("Match", request), "RESOURCE_EXHAUSTED", "--max-query-time")
+
+
+def test_a_stream_that_never_begins_loses_its_place(limited):
+    finished = threading.Event()
+
+    def silence():
+        finished.wait(60)
+        yield from ()
+
+    with limited("--stall-timeout", 2, "--max-other-calls", 2) as (_, wire):
+        idle = [
+            wire.start(name, silence()) for name in ("Ingest", "GetGraph", "ServerReflectionInfo")
+        ]
+        listing = ("ListCollections", {})
+        time.sleep(0.5)
+        wait_until(lambda: names(wire.outcome(*listing), "RESOURCE_EXHAUSTED", "--max-other-calls"))
+        assert {call.code() for call in idle} == {grpc.StatusCode.CANCELLED}
+        wait_until(lambda: wire.outcome(*listing)[0] == "OK")
+        finished.set()
+
+
+def test_a_flood_of_connections_passes(tmp_path):
+    with (
+        serving(tmp_path / "db", binary=few_descriptors(tmp_path)) as server,
+        connected(server.address) as wire,
+    ):
+        host, port = server.address.split(":")
+        with ExitStack() as flood:
+            for _ in range(200):
+                flood.enter_context(socket.create_connection((host, port)))
+            wait_until(lambda: "turning connections away" in server.log.read_text())
+            wire.call("CreateCollection", {"name": "c"})
+            assert wire.ingest("c", [clique_message("k", 3)]).stored == 1
+        wait_until(lambda: subprocess.run(server.cli.command("info", "c")).returncode == 0)
+
+
+def few_descriptors(folder):
+    script = folder / "confined"
+    script.write_text(f'#!/bin/sh\nulimit -n 128\nexec "{BINARY}" "$@"\n')
+    script.chmod(0o755)
+    return script

@@ -168,3 +168,16 @@ def test_a_server_can_stop_with_its_parents_pipe(tmp_path):
             assert process.wait(60) == 0
         finally:
             process.kill()
+
+
+@pytest.mark.parametrize("listen", ["localhost:0", "unix:{}/s", "unix://{}/s", "unix-abstract:{}"])
+def test_an_address_has_one_server_and_is_free_after_a_kill(tmp_path, listen):
+    with serving(tmp_path / "first", "--listen", listen.format(tmp_path)) as first:
+        second = ("serve", "--db", tmp_path / "second", "--listen", first.address)
+        assert "in use" in Cli().run(*second, exit_code=1).stderr
+        first.cli.run("list")
+        first.process.kill()
+        first.process.wait()
+    with serving(tmp_path / "second", "--listen", first.address) as second:
+        second.cli.run("list")
+    assert not (tmp_path / "s").exists()

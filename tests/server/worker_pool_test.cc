@@ -51,5 +51,19 @@ TEST(WorkerPool, AYoungTaskDoesNotWaitBehindEveryOldOne) {
   EXPECT_LT(waits[waits.size() / 2], kOldTasks / 2);
 }
 
+TEST(WorkerPool, ATaskThatCannotShareLosesItsSeat) {
+  std::promise<void> seated;
+  std::promise<void> overtaken;
+  const std::shared_future<void> release = overtaken.get_future();
+  WorkerPool pool(1);
+  pool.post([&] {
+    seated.set_value();
+    release.wait_for(std::chrono::seconds(40));
+  });
+  seated.get_future().wait();
+  pool.post([&] { overtaken.set_value(); });
+  EXPECT_EQ(release.wait_for(std::chrono::seconds(30)), std::future_status::ready);
+}
+
 }  // namespace
 }  // namespace graphsieve::testing

@@ -2,7 +2,8 @@
 
 Debian's gRPC and RocksDB are not built for ThreadSanitizer, which therefore misses their locks and
 sees races in them everywhere. A suppression would hide ours too, since gRPC is at the bottom of
-every call's stack. So a race counts unless a library made one of its two accesses.
+every call's stack. So a race counts unless a library made one of its two accesses, and any
+other report if our code has a part in it.
 """
 
 import re
@@ -14,7 +15,6 @@ ON_BEHALF = re.compile(
 OUR_SOURCE = re.compile(
     r" (?!/usr/)\S*\b(graph|match|index|storage|server|client|convert)/\S+:\d+ "
 )
-RACES = ("data race", "heap-use-after-free")
 
 
 def is_ours(stack: str) -> bool:
@@ -28,6 +28,6 @@ def findings(log: str) -> list[str]:
     found = re.findall(r"(?:ERROR: \w+Sanitizer|runtime error:).{0,4000}", log, re.DOTALL)
     for report in re.findall(r"WARNING: ThreadSanitizer: (.*?)\nSUMMARY", log, re.DOTALL):
         stacks = report.split("\n\n")
-        if all(map(is_ours, stacks[: 2 if report.startswith(RACES) else 1])):
+        if (all if report.startswith("data race") else any)(map(is_ours, stacks[:2])):
             found.append(report)
     return found
