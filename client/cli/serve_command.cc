@@ -81,8 +81,8 @@ Exit run(const ServeFlags& flags, const DatabaseFlags& database) {
   }
   ServerOptions options =
       database.server_options(flags.is_read_only ? Access::read : Access::create, flags.threads);
-  // A server has to stop promptly.
-  options.database.reclaims_on_closing = false;
+  // A service has to stop promptly. A program's private server may never run again.
+  options.database.reclaims_on_closing = flags.stops_with_input;
   options.listen = flags.listen;
   options.metrics_listen = flags.metrics_listen;
   options.slow_query_seconds = flags.slow_query_seconds;

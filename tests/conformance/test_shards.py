@@ -43,6 +43,8 @@ def queries(data, name, step):
 def test_every_molecule_is_there_once_and_in_order(both):
     one, many = both
     assert len(many.shards()) == 8 and many.info().graphs == 295_916
+    stored = sum(file.stat().st_size for shard in many.shards() for file in shard.glob("data/*"))
+    assert stored < 1.5 * many.info().search_bytes
     assert answer(many.search(smarts="*")) == answer(one.search(smarts="*"))
 
 

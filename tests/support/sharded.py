@@ -9,7 +9,8 @@ def answer(results: Any, *, with_mappings: bool = True) -> tuple[list[Any], list
     hits: list[Any] = []
     for hit in results:
         key = [hit.pattern, hit.graph, hit.smiles, hit.properties]
-        key += [getattr(hit, name, None) for name in ("count", "overflowed", "size", "similarity")]
+        figures = ("count", "overflowed", "size", "upper_bound", "similarity")
+        key += [getattr(hit, name, None) for name in figures]
         if not hits or hits[-1][0] != key:
             hits.append((key, []))
         hits[-1][1].append(repr(hit.mapping) if with_mappings else "")

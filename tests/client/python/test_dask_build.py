@@ -7,9 +7,11 @@ import shutil
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import dask
 import dask.dataframe as dd
 import pandas as pd
 import pytest
+from rdkit import Chem
 
 import graphsieve
 import graphsieve.dask
@@ -71,6 +73,17 @@ def test_a_dask_dataframe_is_one_load(collection, sharded):
     assert outcome(sharded.ingest(parts[parts.n > 4], shards=3)) == expected
     assert contents(sharded) == contents(collection) and len(sharded.shards()) == 3
     assert sharded.get(14).properties == {"n": 19}
+
+
+def test_a_dask_dataframe_of_molecules(collection, sharded):
+    table = pd.DataFrame({"mol": [None, None, Chem.MolFromSmiles("CO"), Chem.MolFromSmiles("N")]})
+    with dask.config.set({"dataframe.convert-string": False}):
+        parts = dd.from_pandas(table, npartitions=2)
+    assert outcome(sharded.ingest(parts)) == outcome(collection.ingest(table))
+    with pytest.raises(graphsieve.InvalidInputError, match="convert-string"):
+        sharded.ingest(dd.from_pandas(table.dropna(), npartitions=1).astype(str))
+    with pytest.raises(TypeError, match="graphsieve.dask"):
+        collection.ingest(parts)
 
 
 def test_later_files_are_read_as_the_first_is_directed(collection, sharded, write):
@@ -159,6 +172,16 @@ def stored(tmp_path, write):
         Cli(("--db", folder / "shards" / shard["name"])).run("ingest", "shard", path)
         (folder / f"shards/{shard['name']}.ids").write_text("".join(f"{id}\n" for id in held))
     return Path(shutil.copy(FIXTURE, folder / "manifest.json"))
+
+
+def test_a_lost_manifest_is_not_taken_for_a_new_collection(stored, sharded, write):
+    draft = stored.rename(stored.with_name("manifest.new"))
+    with pytest.raises(graphsieve.NotFoundError):
+        sharded.info()
+    draft.unlink()
+    for use in (contents, lambda target: target.ingest(write("more.smi", "S\n"))):
+        with pytest.raises(graphsieve.DataLossError, match="manifest.json is missing"):
+            use(sharded)
 
 
 def test_version_1_is_read_and_appended_to(stored, sharded, write):

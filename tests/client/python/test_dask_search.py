@@ -4,6 +4,7 @@ import gc
 import itertools
 import os
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import pandas as pd
@@ -124,6 +125,13 @@ def test_hits_come_as_shards_finish_and_what_is_not_needed_stops(sharded, tmp_pa
     finally:
         gc.enable()
 
+    results = sharded.search(**ENDLESS)
+    with ThreadPoolExecutor() as pool:
+        reading = pool.submit(list, results)
+        wait_until(lambda: is_busy(tmp_path))
+        results.close()
+        assert "closed before its end" in str(reading.exception(30))
+
     limited = sharded.search(**ENDLESS, limit=1)
     assert limited.summary.status == "limit"
     # Each worker has one thread, so this waits for the tasks above.
@@ -134,17 +142,20 @@ def test_hits_come_as_shards_finish_and_what_is_not_needed_stops(sharded, tmp_pa
     wait_until(lambda: not servers_of(tmp_path), 10)
 
 
-@pytest.mark.parametrize("harm", ["removed", "emptied", "changed"])
+@pytest.mark.parametrize("harm", ["removed", "emptied", "changed", "swapped"])
 def test_a_shard_that_cannot_be_read_is_an_error(sharded, write, harm):
     sharded.ingest(write("a.smi", "C\nCC\nCCC\nCCCC\n"), shards=2)
     shard = sharded.shards()[1]
     if harm == "changed":
         with graphsieve.open(shard) as db:
             assert db.collection("shard").delete("3") == 1
+    elif harm == "swapped":
+        shutil.rmtree(shard)
+        shutil.copytree(sharded.shards()[0], shard)
     else:
         shutil.rmtree(shard if harm == "removed" else shard / "data")
     for results in (sharded.search(smiles="C"), sharded.similar(smiles="CC")):
-        with pytest.raises(graphsieve.Error, match=f"cannot read the shard {shard}"):
+        with pytest.raises(graphsieve.DataLossError, match=f"cannot read the shard {shard}"):
             list(results)
 
 

@@ -1,3 +1,4 @@
+import enum
 import gzip
 import sqlite3
 
@@ -6,6 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from rdkit import Chem
+from rdkit.Chem import rdDepictor
 
 import graphsieve
 from graphsieve import GraphsieveWarning, InvalidInputError, NotFoundError
@@ -218,3 +220,68 @@ def test_list_get_delete_copy_export_and_drop(db, collection, tmp_path):
     collection.drop()
     with pytest.raises(NotFoundError, match="it has: copy"):
         collection.info()
+
+
+@pytest.mark.parametrize("smiles", ["CC=CC(N)=NO", "C/C=C/C=CC", r"C/C=C\C", "CC(N)C(C)O"])
+@pytest.mark.parametrize("is_drawn", [False, True])
+def test_a_molecule_gains_and_loses_no_stereo(collection, smiles, is_drawn):
+    molecule = Chem.MolFromSmiles(smiles)
+    molecule = Chem.RenumberAtoms(molecule, [2, 0, 1, *range(3, molecule.GetNumAtoms())])
+    if is_drawn:
+        rdDepictor.Compute2DCoords(molecule)
+    collection.ingest(molecule)
+    assert Chem.MolToSmiles(collection.get(0).to_rdkit()) == Chem.CanonSmiles(smiles)
+    assert Chem.CanonSmiles(collection.get(0).smiles) == Chem.CanonSmiles(smiles)
+
+
+def test_stereo_groups_are_kept_and_a_query_is_no_molecule(collection):
+    racemic = Chem.MolFromSmiles("C[C@H](N)O |&1:1|")
+    with pytest.warns(GraphsieveWarning, match="item 1: it is a query"):
+        assert collection.ingest([racemic, Chem.MolFromSmarts("[C,N]O")]).stored == 1
+    assert len(collection.get(0).to_rdkit().GetStereoGroups()) == 1
+
+
+def test_an_index_with_a_name_is_never_lost(db):
+    table = pd.DataFrame({"key": ["k"], "name": ["water"], "smiles": ["O"]}).set_index("key")
+    for number, (arguments, expected) in enumerate(
+        [
+            ({"source": table}, ("k", "O", {"name": "water"})),
+            ({"source": table, "id_column": "key"}, ("k", "O", {"name": "water"})),
+            ({"source": table, "id_column": "name"}, ("water", "O", {"key": "k"})),
+            ({"smiles": table.smiles}, ("k", "O", {})),
+        ]
+    ):
+        db.collection(f"c{number}").ingest(**arguments)
+        assert contents(db.collection(f"c{number}")) == [expected]
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_a_dataframe_of_edges_is_the_graph_that_its_file_is(db, tmp_path, directed):
+    rows = [("a", "b", "x"), ("a", "b", "x"), ("b", "a", "x"), ("a", "b", "y"), ("c", "c", "x")]
+    table = pd.DataFrame(rows, columns=["source", "target", "type"])
+    table.to_csv(tmp_path / "edges.csv", index=False)
+    found = []
+    for name, source in (("table", table), ("file", tmp_path / "edges.csv")):
+        with pytest.warns(GraphsieveWarning, match="merged"):
+            db.collection(name).ingest(source, directed=directed)
+        found.append(list(next(db.collection(name).graphs()).to_networkx().edges(data=True)))
+    assert found[0] == found[1] and len(found[0]) == 3 + directed
+    for option, value in (("edge_label", "typo"), ("vertex_table", "people.csv")):
+        with pytest.raises(InvalidInputError, match=option):
+            db.collection("table").ingest(table, **{option: value})
+
+
+def test_awkward_labels_and_nodes(collection):
+    Colour = enum.Enum("Colour", {"RED": "red"}, type=str)
+    graph = nx.Graph()
+    graph.add_node(Colour.RED, kind=Colour.RED, label="shown")
+    graph.add_node("b", kind=float("nan"))
+    collection.ingest(graph, vertex_label="kind")
+    with pytest.raises(InvalidInputError, match="vertex_label="):
+        collection.get(0).to_networkx()
+    back = collection.get(0).to_networkx(vertex_label="kind")
+    assert dict(back.nodes(data=True)) == {"red": {"kind": "red", "label": "shown"}, "b": {}}
+
+    with pytest.warns(GraphsieveWarning, match="go by position"):
+        collection.ingest(nx.Graph([(frozenset(), "frozenset()")]))
+    assert next(collection.search("(a)--(b)", report="first")).mapping == {"a": 0, "b": 1}

@@ -1,5 +1,6 @@
 import gc
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import pytest
@@ -36,6 +37,10 @@ def test_every_form_of_query(drugs, write):
     assert drugs.search(smiles=[]).summaries == []
     with pytest.raises(TypeError, match="give one of"):
         drugs.search("()", smiles="C")
+    with pytest.raises(TypeError, match="go by position"):
+        drugs.search(smarts={"N": "[OH]"})
+    piece_of_ring = Chem.PathToSubmol(Chem.MolFromSmiles("c1ccccc1"), [0, 1])
+    assert ids(drugs.search(piece_of_ring)) == ["phenol", "aspirin"]
 
 
 @pytest.mark.parametrize(
@@ -151,6 +156,34 @@ def test_results_cancel_their_search(tmp_path, how):
             wait_until(lambda: not is_busy(tmp_path), 10)
         finally:
             gc.enable()
+
+
+def test_closed_results_never_look_ended(drugs):
+    results = drugs.search(smiles=["C", "O"])
+    held = iter(results)
+    next(held)
+    results.close()
+    with pytest.raises(graphsieve.Error, match="closed before its end"):
+        list(held)
+    with drugs.search(smiles="C") as results:
+        assert results.summary.graphs == 3
+    assert len(results.to_pandas()) == 3
+
+
+def test_another_thread_may_close_results(tmp_path):
+    with ThreadPoolExecutor() as pool, graphsieve.open(tmp_path / "db") as db:
+        db.collection("c").ingest(nx.complete_graph(60))
+        results = db.collection("c").search(**ENDLESS)
+        reading = pool.submit(list, results)
+        wait_until(lambda: is_busy(tmp_path))
+        results.close()
+        assert "closed before its end" in str(reading.exception(30))
+        wait_until(lambda: not is_busy(tmp_path), 10)
+
+
+def test_a_table_keeps_large_numbers_beside_gaps(collection):
+    collection.ingest([nx.empty_graph(1), nx.Graph([(0, 1)], serial=2**60 + 1)])
+    assert collection.search("()", properties="serial").to_pandas()["serial"][1] == 2**60 + 1
 
 
 def test_tables(collection, write):

@@ -5,6 +5,7 @@ from contextlib import closing, suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, Unpack
 
+from graphsieve._cancellation import Cancellation
 from graphsieve._command import FilePath, flags_for, path_argument
 from graphsieve._connection import AlreadyExistsError, Connection
 from graphsieve._errors import Error, InvalidInputError, NotFoundError
@@ -202,6 +203,6 @@ class Collection(Searchable):
     def _is_directed(self) -> bool:
         return self.info().directed
 
-    def _answer(self, request: Request) -> Answer:
+    def _answer(self, request: Request, cancellation: Cancellation) -> Answer:
         request.target.collection = self._name
-        return ask_server(self._connection, request)
+        return ask_server(self._connection, request, cancellation)

@@ -2,7 +2,7 @@
 
 import os
 import weakref
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +12,7 @@ import grpc
 from google.protobuf.message import Message
 
 from graphsieve import _errors
+from graphsieve._cancellation import Cancellation
 from graphsieve._command import FilePath, flags_for, running
 from graphsieve._errors import Error, InvalidInputError, NotFoundError, UnavailableError
 from graphsieve._server import PrivateServer
@@ -141,14 +142,14 @@ class Connection:
         method: str,
         request: Message,
         response: type[Response],
-        started: Callable[[grpc.Call], object] | None = None,
+        cancellation: Cancellation | None = None,
     ) -> Generator[Response, None, None]:
         """Closing or dropping the generator cancels the call."""
         with self.translating_errors():
             call = self.start("unary_stream", method, request, response)
             try:
-                if started:
-                    started(call)
+                if cancellation:
+                    cancellation.stop_by(call.cancel)
                 yield from call
             finally:
                 if os.getpid() == self._owner:

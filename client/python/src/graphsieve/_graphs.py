@@ -11,6 +11,7 @@ from graphsieve._values import (
     attribute_messages,
     flattened,
     is_instance,
+    is_missing,
     names_for,
     nodes_named,
     text_of,
@@ -62,10 +63,7 @@ class Graph:
         nodes = nodes_of(message)
 
         def data(column: Any, key: str, count: int) -> list[dict[str, Value]]:
-            tags = [
-                values_of(tag.attributes) | ({key: tag.label} if tag.HasField("label") else {})
-                for tag in message.tags
-            ]
+            tags = {tag: _members(message.tags[tag], key) for tag in set(column)}
             return [tags[tag] for tag in column] or [{}] * count
 
         ends = list(zip(message.edge_sources, message.edge_targets, strict=True))
@@ -101,6 +99,18 @@ class Graph:
         return molecule
 
 
+def _members(tag: graph_pb2.Tag, label_key: str) -> dict[str, Value]:
+    members = values_of(tag.attributes)
+    if not tag.HasField("label"):
+        return members
+    if label_key in members:
+        raise InvalidInputError(
+            f"the graph has an attribute {label_key!r} beside its labels; give them another key "
+            "with vertex_label= or edge_label="
+        )
+    return members | {label_key: tag.label}
+
+
 def nodes_of(message: graph_pb2.Graph) -> list[Hashable]:
     """The vertices by name, or by position unless their names tell them apart."""
     nodes = nodes_named(message.vertex_names, values_of(message.properties))
@@ -119,11 +129,12 @@ class GraphBuilder:
         self._edge_label = options.get("edge_label", "label")
         self._message = graph_pb2.Graph()
         self._tags: dict[Hashable, int] = {}
+        self._single_edges: set[tuple[int, int, int]] = set()
         self.positions: dict[Hashable, int] = {}
 
     def _tag(self, members: Mapping[Any, object], label_key: str | None) -> int:
         given = None if label_key is None else members.get(label_key)
-        label = None if given is None else text_of(given)
+        label = None if is_missing(given) else text_of(given)
         rest = tuple(flattened(pair for pair in members.items() if pair[0] != label_key))
         number = self._tags.setdefault((label, rest), len(self._tags))
         if number == len(self._message.tags):
@@ -139,6 +150,20 @@ class GraphBuilder:
         self._message.edge_sources.append(self.positions[source])
         self._message.edge_targets.append(self.positions[target])
         self._message.edge_tags.append(self._tag(members, self._edge_label))
+
+    def add_new_edge(
+        self, source: Hashable, target: Hashable, members: Mapping[Any, object], directed: bool
+    ) -> bool:
+        """False, and nothing added, if it repeats exactly an edge that was added this way."""
+        a, b = self.positions[source], self.positions[target]
+        if not directed and a > b:
+            a, b = b, a
+        edge = a, b, self._tag(members, self._edge_label)
+        if edge in self._single_edges:
+            return False
+        self._single_edges.add(edge)
+        self.add_edge(source, target, members)
+        return True
 
     def finish(self, properties: Mapping[Any, object]) -> graph_pb2.Graph:
         names, are_literals = names_for(list(self.positions))

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Sequence
 from typing import Any
 
+from graphsieve._cancellation import Cancellation
 from graphsieve._connection import Connection
 from graphsieve._errors import InvalidInputError
 from graphsieve._options import ReadOptions
@@ -46,6 +47,6 @@ class Inline(Searchable):
     def _is_directed(self) -> bool:
         return self._message.directed
 
-    def _answer(self, request: Request) -> Answer:
+    def _answer(self, request: Request, cancellation: Cancellation) -> Answer:
         request.target.inline_graphs.CopyFrom(self._message)
-        return ask_server(self._connection, request)
+        return ask_server(self._connection, request, cancellation)

@@ -35,10 +35,33 @@ def _without_hydrogens(molecule: Any, order: list[int], *, is_query: bool) -> li
     return [position for position in order if position in kept]
 
 
+def _molfile(molecule: Any) -> str:
+    """A double bond whose stereo is open must not get one from the way that it is drawn."""
+    chem = import_extra("rdkit.Chem")
+    for found in chem.FindPotentialStereo(chem.Mol(molecule)):
+        if (found.type, found.specified) == (
+            chem.StereoType.Bond_Double,
+            chem.StereoSpecified.Unspecified,
+        ):
+            molecule.GetBondWithIdx(found.centeredOn).SetStereo(chem.BondStereo.STEREOANY)
+    text: str = chem.MolToMolBlock(molecule)
+    return text
+
+
+def _is_whole(smiles: str) -> bool:
+    """A piece of an aromatic ring, say, is no molecule."""
+    with import_extra("rdkit.rdBase").BlockLogs():
+        return import_extra("rdkit.Chem").MolFromSmiles(smiles) is not None
+
+
 def molecule_message(given: Any) -> tuple[graph_pb2.Graph, list[Hashable]]:
     """The molecule, and the caller's number for each of its vertices."""
     chem = import_extra("rdkit.Chem")
     molecule = chem.Mol(given)
+    is_drawn = molecule.GetNumConformers() > 0
+    # An SD file's R groups are queries too.
+    if molecule.HasQuery() and not is_drawn:
+        raise ValueError("it is a query, such as one from SMARTS, and not a molecule")
     properties = given.GetPropsAsDict(autoConvertStrings=False)
     message = graph_pb2.Graph(
         id=given.GetProp("_Name") if given.HasProp("_Name") else "",
@@ -46,24 +69,25 @@ def molecule_message(given: Any) -> tuple[graph_pb2.Graph, list[Hashable]]:
     )
     smiles = chem.MolToSmiles(molecule, canonical=False)
     order = list(range(molecule.GetNumAtoms()))
-    # Only a molfile keeps coordinates, and atoms in any order.
-    if order and (molecule.GetNumConformers() or _written_order(molecule) != order):
-        message.molecule.molfile = chem.MolToMolBlock(molecule)
+    # Only a molfile keeps coordinates, stereo groups, and atoms in any order.
+    if order and (is_drawn or molecule.GetStereoGroups() or _written_order(molecule) != order):
+        message.molecule.molfile = _molfile(molecule)
     else:
         message.molecule.smiles = smiles
     return message, _without_hydrogens(molecule, order, is_query=False)
 
 
 def molecule_pattern(given: Any) -> tuple[graph_pb2.Pattern, list[Hashable]]:
-    """The query, as SMARTS if it has query features, and the caller's number for each vertex."""
+    """As SMARTS unless it is a plain molecule; and the caller's number for each vertex."""
     chem = import_extra("rdkit.Chem")
     molecule = chem.Mol(given)
     if molecule.GetNumAtoms() == 0:
         return graph_pb2.Pattern(smiles=""), []
-    is_query = any(part.HasQuery() for part in (*molecule.GetAtoms(), *molecule.GetBonds()))
+    smiles = "" if molecule.HasQuery() else chem.MolToSmiles(molecule, canonical=False)
+    is_query = not (smiles and _is_whole(smiles))
     pattern = (
         graph_pb2.Pattern(smarts=chem.MolToSmarts(molecule))
         if is_query
-        else graph_pb2.Pattern(smiles=chem.MolToSmiles(molecule, canonical=False))
+        else graph_pb2.Pattern(smiles=smiles)
     )
     return pattern, _without_hydrogens(molecule, _written_order(molecule), is_query=is_query)

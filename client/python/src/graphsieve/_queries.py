@@ -1,7 +1,7 @@
 """The ways to give patterns."""
 
 import os
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +11,7 @@ from graphsieve._graphs import Graph, is_networkx, networkx_message, nodes_of
 from graphsieve._molecules import is_molecule, molecule_pattern
 from graphsieve._options import ReadOptions
 from graphsieve._records import kind_of
+from graphsieve._tables import is_table
 from graphsieve.v1.graph_pb2 import DIRECTION_DIRECTED, DIRECTION_UNDIRECTED, Direction, Pattern
 from graphsieve.v1.match_pb2 import MatchRequest
 
@@ -80,6 +81,9 @@ def read_queries(
 ) -> list[Query]:
     if sum(form is not None for form in (pattern, smiles, smarts, pattern_file)) != 1:
         raise TypeError("give one of: a pattern, smiles=, smarts= or pattern_file=")
+    # A loop over these would give their keys, which may well read as patterns.
+    if any(isinstance(form, Mapping) or is_table(form) for form in (pattern, smiles, smarts)):
+        raise TypeError("patterns go by position: give a list, a dictionary's values or one column")
     if smiles is not None:
         return [Query(Pattern(smiles=text)) for text in _each(smiles)]
     if smarts is not None:

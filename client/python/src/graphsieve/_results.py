@@ -2,9 +2,10 @@
 
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, Generic, Self, TypeVar
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
 
+from graphsieve._cancellation import Cancellation
 from graphsieve._errors import DeadlineWarning, Error, import_extra, warn
 from graphsieve._hits import CommonHit, Hit, Summary
 
@@ -19,8 +20,9 @@ Pieces = Generator[tuple[Iterable[AnyHit] | None, Summary | None], None, None]
 class _Reader(Generic[AnyHit]):
     """It knows nothing of its Results, so dropping those drops it and the call."""
 
-    def __init__(self, pieces: Pieces[AnyHit]) -> None:
+    def __init__(self, pieces: Pieces[AnyHit], cancellation: Cancellation) -> None:
         self._pieces: Pieces[AnyHit] = pieces
+        self._cancellation = cancellation
         self._waiting: deque[Iterable[AnyHit]] = deque()
         self._has_ended = False
         self._failure: Exception | None = None
@@ -51,6 +53,8 @@ class _Reader(Generic[AnyHit]):
         except GeneratorExit:
             raise
         except BaseException as error:
+            if self._cancellation.is_cancelled:
+                self.check()
             self._failure = error if isinstance(error, Error) else Error("the search was stopped")
             self._pieces.close()
             raise
@@ -59,6 +63,7 @@ class _Reader(Generic[AnyHit]):
         self.check()
         piece = next(self._pieces, None)
         if piece is None:
+            self.check()
             self._has_ended = True
             return False
         hits, summary = piece
@@ -70,10 +75,13 @@ class _Reader(Generic[AnyHit]):
         return True
 
     def close(self) -> None:
-        self._pieces.close()
-        self._waiting.clear()
-        if not self._has_ended:
-            self._failure = self._failure or Error("the search was closed before its end")
+        if self._has_ended:
+            return
+        self._failure = self._failure or Error("the search was closed before its end")
+        self._cancellation.cancel()
+        # A generator cannot be closed while another thread is in it, but that one now fails.
+        with suppress(ValueError):
+            self._pieces.close()
 
 
 def _warn_of(summary: Summary) -> None:
@@ -87,14 +95,24 @@ def _warn_of(summary: Summary) -> None:
         warn(hint if summary.status == "invalid" else f"pattern {summary.pattern}: {hint}")
 
 
+def _column_of(cells: list[Any]) -> Any:
+    """Gaps must not turn whole numbers into floats, which lose digits."""
+    sorts = set(map(type, cells))
+    return import_extra("pandas").array(cells, "Int64") if sorts == {int, type(None)} else cells
+
+
 class Results(Generic[AnyHit]):
     """An iterator of hits, pattern by pattern. The search starts when it is first read, goes at the
     reader's pace, and is cancelled when this is dropped or closed."""
 
     def __init__(
-        self, pieces: Pieces[AnyHit], columns: Sequence[str], properties: Sequence[str]
+        self,
+        pieces: Pieces[AnyHit],
+        cancellation: Cancellation,
+        columns: Sequence[str],
+        properties: Sequence[str],
     ) -> None:
-        self._reader: _Reader[AnyHit] = _Reader(pieces)
+        self._reader: _Reader[AnyHit] = _Reader(pieces, cancellation)
         self._hits: Generator[AnyHit, None, None] = self._reader.hits()
         self._columns = columns
         self._properties = properties
@@ -118,8 +136,7 @@ class Results(Generic[AnyHit]):
         return "<graphsieve.Results: iterate over it, or use .summary or .to_pandas()>"
 
     def close(self) -> None:
-        """Cancels what is left of the search."""
-        self._hits.close()
+        """Cancels what is left of the search. Any thread may call it."""
         self._reader.close()
 
     @property
@@ -143,11 +160,12 @@ class Results(Generic[AnyHit]):
             raise Error("some hits have been read already; search again for a whole table")
         hits = list(self)
         columns = {name: [getattr(hit, name) for hit in hits] for name in self._columns}
-        for name in ("smiles", "overflowed"):
-            if name in columns and hits and not any(columns[name]):
-                del columns[name]
+        if hits and not any(columns["smiles"]):
+            del columns["smiles"]
+        if not any(columns.get("overflowed", ())):
+            columns.pop("overflowed", None)
         for key in self._properties:
             cells = [(hit.properties or {}).get(key) for hit in hits]
-            columns[f"properties.{key}" if key in self._columns else key] = cells
+            columns[f"properties.{key}" if key in self._columns else key] = _column_of(cells)
         table: pandas.DataFrame = pd.DataFrame(columns)
         return table

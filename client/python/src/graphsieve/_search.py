@@ -5,6 +5,7 @@ from collections.abc import Callable, Generator, Hashable, Iterable, Mapping, Se
 from contextlib import closing
 from typing import TYPE_CHECKING, Any, TypeVar, Unpack
 
+from graphsieve._cancellation import Cancellation
 from graphsieve._command import FilePath
 from graphsieve._connection import Connection
 from graphsieve._errors import Error, InvalidInputError
@@ -46,14 +47,12 @@ _SIMILAR_SECONDS = 30
 _COMMON_COLUMNS = ("pattern", "graph", "similarity", "size", "upper_bound", "smiles")
 
 
-def ask_server(
-    connection: Connection, request: Request, started: Callable[[Any], object] | None = None
-) -> Answer:
+def ask_server(connection: Connection, request: Request, cancellation: Cancellation) -> Answer:
     responses: Answer = (
-        connection.stream("SearchService/Match", request, MatchResponse, started)
+        connection.stream("SearchService/Match", request, MatchResponse, cancellation)
         if isinstance(request, MatchRequest)
         else connection.stream(
-            "SearchService/CommonSubgraph", request, CommonSubgraphResponse, started
+            "SearchService/CommonSubgraph", request, CommonSubgraphResponse, cancellation
         )
     )
     with closing(responses):
@@ -99,16 +98,16 @@ class Searchable(ABC):
     def _is_directed(self) -> bool: ...
 
     @abstractmethod
-    def _answer(self, request: Request) -> Answer:
+    def _answer(self, request: Request, cancellation: Cancellation) -> Answer:
         """Answers a request that has no target yet, as one server would."""
 
-    def _start(self, request: Request, queries: Sequence[Query]) -> tuple[Answer, HitReader]:
+    def _prepare(self, request: Request, queries: Sequence[Query]) -> HitReader:
         request.patterns.extend(query.message for query in queries)
         own_nodes = self._own_nodes if request.with_vertex_names else {}
         reader = HitReader(bool(request.with_properties), own_nodes=own_nodes)
         if request.with_vertex_names:
             request.with_properties.append(LITERAL_NAMES)
-        return self._answer(request), reader
+        return reader
 
     def search(
         self,
@@ -134,12 +133,12 @@ class Searchable(ABC):
         """
         request = match_request(options)
         queries = read_queries(pattern, smiles, smarts, pattern_file, options, self._is_directed)
-        answer, reader = self._start(request, queries)
+        reader, cancellation = self._prepare(request, queries), Cancellation()
         reader.is_contained = request.contained
         reported = {REPORT_GRAPHS: [], REPORT_COUNT: ["count", "overflowed"]}
         columns = ["pattern", "graph", "smiles", *reported.get(request.report, ["mapping"])]
-        pieces = _pieces(answer, queries, reader.matches, options)
-        return Results(pieces, columns, property_keys(options))
+        pieces = _pieces(self._answer(request, cancellation), queries, reader.matches, options)
+        return Results(pieces, cancellation, columns, property_keys(options))
 
     def similar(
         self,
@@ -170,6 +169,6 @@ class Searchable(ABC):
     def _rank(
         self, request: CommonSubgraphRequest, queries: Sequence[Query], options: CommonOptions
     ) -> Results[CommonHit]:
-        answer, reader = self._start(request, queries)
-        pieces = _pieces(answer, queries, reader.common, options)
-        return Results(pieces, _COMMON_COLUMNS, property_keys(options))
+        reader, cancellation = self._prepare(request, queries), Cancellation()
+        pieces = _pieces(self._answer(request, cancellation), queries, reader.common, options)
+        return Results(pieces, cancellation, _COMMON_COLUMNS, property_keys(options))

@@ -18,7 +18,8 @@ from graphsieve._errors import DataLossError, InvalidInputError, NotFoundError, 
 _SERVE_THEN_TIDY = '"$@"; status=$?; rm -rf -- "$0"; exit $status'
 # A socket's whole path has about 100 bytes at most.
 _LONGEST_TEMPORARY_FOLDER = 64
-_SECONDS_TO_STOP = 30
+# It gives back the room of what was removed or merged before it stops.
+_SECONDS_TO_STOP = 300
 _WRONG_USAGE = 2
 
 # Each is the one writing end of a server's standard input. However this process ends, the system

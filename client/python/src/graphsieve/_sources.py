@@ -11,7 +11,7 @@ from graphsieve._command import FilePath
 from graphsieve._frames import Frames, parsing
 from graphsieve._options import ReadOptions
 from graphsieve._records import Entry, Item, Kind, Load, Smiles, kind_of, load_of_items
-from graphsieve._tables import is_table, load_of_table
+from graphsieve._tables import has_ids_in_index, is_table, load_of_table
 from graphsieve._values import is_instance
 from graphsieve.v1.graph_service_pb2 import IngestRequest, Record
 
@@ -43,12 +43,18 @@ def is_path(source: object) -> bool:
     return isinstance(source, str | os.PathLike) and not isinstance(source, Smiles)
 
 
+def _has_ids(things: Any) -> bool:
+    if is_instance(things, "pandas", "Series"):
+        return has_ids_in_index(things.index)
+    return isinstance(things, Mapping)
+
+
 def _objects(things: Any, count: int | None, *, are_smiles: bool = False) -> Objects:
     def item(thing: Any, place: object, name: object = None) -> Item:
         is_text = are_smiles and isinstance(thing, str)
         return Item(Smiles(thing) if is_text else thing, f"item {place!r}", name)
 
-    if isinstance(things, Mapping):
+    if _has_ids(things):
         return Objects((item(thing, key, key) for key, thing in things.items()), count)
     return Objects((item(thing, position) for position, thing in enumerate(things)), count)
 
@@ -57,6 +63,10 @@ def parts_of(source: Any, smiles: SmilesSource | None = None) -> list[Any]:
     """What makes one load each: a path, a table, or Objects."""
     if (source is None) == (smiles is None):
         raise TypeError("give either files, graphs, molecules or a DataFrame, or smiles=")
+    if hasattr(source, "to_delayed") or hasattr(smiles, "to_delayed"):
+        raise TypeError("a Dask DataFrame is for graphsieve.dask; or give this its .compute()")
+    if is_table(smiles):
+        raise TypeError("give a DataFrame as the first argument, or one column of it as smiles=")
     if smiles is not None:
         source = [smiles] if isinstance(smiles, str) else smiles
     elif is_path(source) or is_table(source):
@@ -70,7 +80,7 @@ def parts_of(source: Any, smiles: SmilesSource | None = None) -> list[Any]:
     # The length of one of RDKit's suppliers would cost a pass over its file.
     is_counted = isinstance(source, Sized) and not type(source).__module__.startswith("rdkit")
     count = len(source) if is_counted else None  # type: ignore[arg-type]
-    if smiles is not None or isinstance(source, Mapping):
+    if smiles is not None or _has_ids(source):
         return [_objects(source, count, are_smiles=smiles is not None)]
     # Asking such a supplier for an iterator again would rewind it.
     rest = (thing for thing in source)

@@ -1,9 +1,10 @@
 """A pandas DataFrame as records: a row for each molecule or graph, or for each edge of one."""
 
+import re
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
-from graphsieve._errors import InvalidInputError
+from graphsieve._errors import InvalidInputError, warn
 from graphsieve._graphs import GraphBuilder
 from graphsieve._options import ReadOptions
 from graphsieve._records import Entry, Item, Kind, Load, Smiles, kind_of, load_of_items
@@ -12,10 +13,17 @@ from graphsieve.v1.graph_service_pb2 import Record
 
 _NAME = "the DataFrame"
 _ROWS_AT_A_TIME = 1 << 16
+_PRINTED_OBJECT = re.compile(r"<rdkit\.|\w*Graph (named .* )?with \d+ nodes")
+_LABEL_COLUMNS = ("label", "type", "relation", "interaction")
 
 
 def is_table(source: object) -> bool:
     return is_instance(source, "pandas", "DataFrame")
+
+
+def has_ids_in_index(index: Any) -> bool:
+    """Whole numbers without a name only count the rows."""
+    return index.name is not None or index.dtype.kind not in "iu"
 
 
 def _column(table: Any, option: str, options: ReadOptions, usual: Sequence[str]) -> Hashable:
@@ -44,40 +52,73 @@ def _rows(table: Any) -> Iterator[tuple[object, dict[Hashable, Any]]]:
             yield index, dict(zip(columns, row, strict=True))
 
 
+def _is_printed_object(cell: object) -> bool:
+    """Dask turns a column of objects into their text, unless it is told not to."""
+    return isinstance(cell, str) and bool(_PRINTED_OBJECT.match(cell))
+
+
 def _structure_column(table: Any, options: ReadOptions) -> Hashable:
     column = _column(table, "smiles_column", options, ("smiles", "canonical_smiles"))
     if column is not None or options.get("source_column") is not None:
         return column
     for name in table.select_dtypes(exclude=["number", "bool"]).columns:
-        if kind_of(next(iter(table[name].dropna()), None)):
+        first = next(iter(table[name].dropna()), None)
+        if _is_printed_object(first):
+            raise InvalidInputError(
+                f"the column {name!r} has text such as {first!r} in place of objects; make a Dask "
+                'DataFrame under dask.config.set({"dataframe.convert-string": False})'
+            )
+        if kind_of(first):
             found: Hashable = name
             return found
     return None
 
 
+def _empty_column(table: Any) -> Hashable:
+    """One partition of a Dask DataFrame may lack every one of its molecules."""
+    return next((name for name in table.columns if table[name].isna().all()), None)
+
+
+def _id_column(table: Any, options: ReadOptions) -> Hashable:
+    """None for the index, or for no ids."""
+    if table.index.name is None:
+        endings = [name for name in map(str.lower, map(str, table.columns)) if name[-3:] == "_id"]
+        return _column(table, "id_column", options, ("id", "name", *endings))
+    if options.get("id_column") == table.index.name and table.index.name not in table.columns:
+        return None
+    return _column(table, "id_column", options, ("id",))
+
+
 def _items(table: Any, structure: Hashable, options: ReadOptions) -> Iterator[Item]:
-    ending_in_id = [name for name in map(str.lower, map(str, table.columns)) if name[-3:] == "_id"]
-    ids = _column(table, "id_column", options, ("id", "name", *ending_in_id))
-    is_indexed = ids is None and (
-        table.index.name is not None or table.index.dtype.kind not in "iu"
-    )
+    ids = _id_column(table, options)
+    is_indexed = ids is None and has_ids_in_index(table.index)
     for index, cells in _rows(table):
         thing = cells.pop(structure)
         name = index if is_indexed else cells.pop(ids, None)
         properties = {key: cell for key, cell in cells.items() if kind_of(cell) is None}
+        if not is_indexed and table.index.name not in (None, ids):
+            properties.setdefault(table.index.name, index)
         thing = Smiles(thing) if isinstance(thing, str) else thing
         yield Item(thing, f"row {index}", name, properties)
 
 
-def _edge_list(table: Any, source: Hashable, target: Hashable, options: ReadOptions) -> Record:
-    builder = GraphBuilder(options)
+def _edge_list(
+    table: Any, source: Hashable, target: Hashable, directed: bool, options: ReadOptions
+) -> Record:
+    """By the rules for a file of edges, so that a table and its CSV are the same graph."""
+    label: Any = None
+    if options.get("edge_label", "") is not None:
+        label = _column(table, "edge_label", options, _LABEL_COLUMNS)
+    builder, repeats = GraphBuilder({"edge_label": label}), 0
     for index, cells in _rows(table):
         ends = cells.pop(source), cells.pop(target, None)
         if None in ends:
             raise InvalidInputError(f"row {index} of {_NAME} lacks one end of its edge")
         for node in ends:
             builder.add_vertex(node, {})
-        builder.add_edge(*ends, cells)
+        repeats += not builder.add_new_edge(*ends, cells, directed)
+    if repeats:
+        warn(f"{_NAME}: {repeats:,} rows repeat an earlier edge exactly, and are merged with it")
     return Record(graph=builder.finish({}))
 
 
@@ -87,9 +128,14 @@ def load_of_table(
     """None if there is no row."""
     if not table.columns.is_unique:
         raise InvalidInputError(f"{_NAME} has two columns of one name: {_listed(table)}")
+    if options.get("vertex_table") is not None:
+        raise InvalidInputError("vertex_table= goes with a file of edges, not with a DataFrame")
     if len(table) == 0:
         return None
-    if (structure := _structure_column(table, options)) is not None:
+    structure = _structure_column(table, options)
+    if structure is None and not may_be_edges:
+        structure = _empty_column(table)
+    if structure is not None:
         return load_of_items(_NAME, _items(table, structure, options), len(table), options)
     source = _column(table, "source_column", options, ("source", "from"))
     target = _column(table, "target_column", options, ("target", "to"))
@@ -101,4 +147,5 @@ def load_of_table(
         )
     directed = options.get("directed")
     kind = Kind(False, bool(held and held.directed) if directed is None else directed)
-    return Load(_NAME, kind, iter([Entry(_edge_list(table, source, target, options), _NAME)]))
+    record = _edge_list(table, source, target, kind.directed, options)
+    return Load(_NAME, kind, iter([Entry(record, _NAME)]))

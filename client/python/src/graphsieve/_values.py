@@ -8,6 +8,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
+from graphsieve._errors import warn
 from graphsieve.v1.graph_pb2 import Attribute
 
 Value = str | int | float | bool
@@ -22,7 +23,9 @@ def is_instance(item: object, module: str, name: str) -> bool:
 
 
 def _plain(value: Any) -> Any:
-    """Of NumPy's scalars and arrays, Python's own equivalent."""
+    """Of NumPy's scalars and arrays, and of enums of text, Python's own equivalent."""
+    if isinstance(value, str):
+        return str.__str__(value)
     is_numpy = is_instance(value, "numpy", "generic") or is_instance(value, "numpy", "ndarray")
     return value.tolist() if is_numpy else value
 
@@ -33,6 +36,12 @@ def text_of(value: object) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def is_missing(value: object) -> bool:
+    """None, or what pandas puts in an empty cell."""
+    is_nan = isinstance(value, numbers.Real) and value != value
+    return value is None or is_nan or value is getattr(sys.modules.get("pandas"), "NA", None)
 
 
 def flattened(members: Iterable[tuple[object, object]]) -> Iterator[tuple[str, str, Value]]:
@@ -76,9 +85,12 @@ def _as_literal(node: object) -> object:
 def names_for(nodes: Sequence[Hashable]) -> tuple[list[str], bool]:
     """The names to store, which are none where positions do, and whether they are literals."""
     if all(isinstance(node, str) for node in nodes):
-        return list(map(str, nodes)), False
+        return list(map(_plain, nodes)), False
     literals = list(map(_as_literal, nodes))
     if all(type(node) is int and node == position for position, node in enumerate(literals)):
+        return [], False
+    if len(set(literals)) < len(literals):
+        warn("some nodes of a graph have the same text, so its stored vertices go by position")
         return [], False
     return list(map(repr, literals)), True
 

@@ -7,9 +7,10 @@ from typing import Any, Self, Unpack
 
 from distributed import Client, default_client
 
+from graphsieve._cancellation import Cancellation
 from graphsieve._collection import CollectionInfo
 from graphsieve._command import FilePath
-from graphsieve._errors import InvalidInputError, NotFoundError
+from graphsieve._errors import InvalidInputError, NotFoundError, UnavailableError
 from graphsieve._graphs import Graph
 from graphsieve._ingest import IngestReport
 from graphsieve._options import ReadOptions, check_names, count_from
@@ -65,6 +66,7 @@ class ShardedCollection(Searchable):
         if "\n" in id_prefix or "\r" in id_prefix:
             raise InvalidInputError("id_prefix has a line break")
         wanted = count_from("shards", shards) or None
+        self._check_connected()
         build = Build(self._client, self._folder, id_prefix, Progress(self._folder.name, progress))
         return build.run(source, options, wanted)
 
@@ -93,7 +95,12 @@ class ShardedCollection(Searchable):
             raise NotFoundError(f'no graph "{id}" in {self._folder}')
         return graphs[0]
 
+    def _check_connected(self) -> None:
+        if self._client.status != "running":
+            raise UnavailableError(f"Dask's client is {self._client.status}")
+
     def _manifest(self) -> Manifest:
+        self._check_connected()
         # This process need not see the folder, but saves a task if it does.
         manifest = read_manifest(self._folder) or run_task(
             self._client, read_manifest, self._folder
@@ -108,7 +115,7 @@ class ShardedCollection(Searchable):
         return [
             Assignment(
                 shard_path(self._folder, shard),
-                shard.graphs,
+                shard,
                 self._cache,
                 number,
                 homes[number % len(homes)],
@@ -120,10 +127,10 @@ class ShardedCollection(Searchable):
     def _is_directed(self) -> bool:
         return self._manifest().kind.directed
 
-    def _answer(self, request: Request) -> Answer:
+    def _answer(self, request: Request, cancellation: Cancellation) -> Answer:
         if request.explain:
             raise InvalidInputError("explain is for one server; open one of shards() to use it")
-        yield from ask_shards(self._client, self._assignments(), request)
+        yield from ask_shards(self._client, self._assignments(), request, cancellation)
 
 
 def collection(

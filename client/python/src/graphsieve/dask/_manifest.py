@@ -20,7 +20,8 @@ VERSION = 1
 COLLECTION = "shard"
 
 _MANIFEST = "manifest.json"
-_OWN_FILES = {"building", "shards", "manifest.lock", "manifest.new", "lost+found", _MANIFEST}
+_DRAFT = "manifest.new"
+_OWN_FILES = {"building", "shards", "manifest.lock", "lost+found", _DRAFT, _MANIFEST}
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,14 @@ def _shard_from(members: Any) -> Shard:
     return Shard(members["name"], *counts)
 
 
+def _check_not_lost(folder: Path) -> None:
+    """A draft is written before any shard arrives, and only goes by becoming the manifest. Looking
+    in that order, this cannot be fooled by a build that is publishing."""
+    has_shards = any(folder.glob("shards/*.ids"))
+    if has_shards and not (folder / _DRAFT).exists() and not (folder / _MANIFEST).exists():
+        raise DataLossError(f"{folder} has shards, but its {_MANIFEST} is missing; restore it")
+
+
 def read_manifest(folder: Path) -> Manifest | None:
     """None if nothing has been published."""
     path = folder / _MANIFEST
@@ -82,6 +91,7 @@ def read_manifest(folder: Path) -> Manifest | None:
         kind = Kind(members["content"] == "molecules", _member(members, "directed", bool))
         return Manifest(kind, _member(members, "next_position", int), shards)
     except (FileNotFoundError, NotADirectoryError):
+        _check_not_lost(folder)
         return None
     except KeyError as error:
         raise DataLossError(f"{path} is damaged, or not a manifest: it lacks {error}") from None
@@ -104,7 +114,7 @@ def _sync_folder(path: Path) -> None:
         os.close(descriptor)
 
 
-def _write_manifest(folder: Path, manifest: Manifest) -> None:
+def _write_draft(folder: Path, manifest: Manifest) -> None:
     members = {
         "format": FORMAT,
         "version": VERSION,
@@ -113,8 +123,7 @@ def _write_manifest(folder: Path, manifest: Manifest) -> None:
         "next_position": manifest.next_position,
         "shards": list(map(asdict, manifest.shards)),
     }
-    write_synced(folder / "manifest.new", json.dumps(members, indent=2) + "\n")
-    os.replace(folder / "manifest.new", folder / _MANIFEST)
+    write_synced(folder / _DRAFT, json.dumps(members, indent=2) + "\n")
     _sync_folder(folder)
 
 
@@ -162,8 +171,10 @@ class Workshop:
                 return False
             every = (*(base.shards if base else ()), *added.shards)
             shards = tuple(shard for shard in every if shard.graphs) or every[:1]
+            _write_draft(self.folder, Manifest(added.kind, added.next_position, shards))
             self._move([shard for shard in added.shards if shard in shards])
-            _write_manifest(self.folder, Manifest(added.kind, added.next_position, shards))
+            os.replace(self.folder / _DRAFT, self.folder / _MANIFEST)
+            _sync_folder(self.folder)
             return True
 
     def _move(self, shards: Sequence[Shard]) -> None:

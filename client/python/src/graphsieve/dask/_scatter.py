@@ -8,6 +8,7 @@ from typing import Any
 
 from distributed import Client
 
+from graphsieve._cancellation import Cancellation
 from graphsieve._search import Answer, Request
 from graphsieve.dask._merge import best_hits, merge_matches, merge_rankings
 from graphsieve.dask._tasks import translating_losses
@@ -123,7 +124,9 @@ def _rankings(
     return found
 
 
-def ask_shards(client: Client, shards: Sequence[Assignment], request: Request) -> Answer:
+def ask_shards(
+    client: Client, shards: Sequence[Assignment], request: Request, cancellation: Cancellation
+) -> Answer:
     """Closing or dropping the generator cancels the tasks."""
     settings = _settings_for_shards(request)
     starts = range(0, len(request.patterns), _PATTERNS_A_TASK)
@@ -134,6 +137,7 @@ def ask_shards(client: Client, shards: Sequence[Assignment], request: Request) -
             for first in starts[number + len(rounds) : number + 2]:
                 patterns = request.patterns[first : first + _PATTERNS_A_TASK]
                 rounds.append(_Round(client, shards, settings, patterns))
+            cancellation.stop_by(rounds[0].cancel)
             for at, pattern in enumerate(request.patterns[start : start + _PATTERNS_A_TASK]):
                 results = rounds[0].results(at)
                 if isinstance(request, MatchRequest):

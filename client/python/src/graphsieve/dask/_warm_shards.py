@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from distributed import get_worker
 
+from graphsieve._cancellation import Cancellation
 from graphsieve._collection import Collection
 from graphsieve._connection import Connection
 from graphsieve._database import open as open_database
@@ -23,7 +23,7 @@ from graphsieve._errors import (
 )
 from graphsieve._graphs import Graph
 from graphsieve._search import Request, ask_server
-from graphsieve.dask._manifest import COLLECTION
+from graphsieve.dask._manifest import COLLECTION, Shard
 from graphsieve.dask._tasks import cancellation_test, with_bare_errors
 
 # A shard that is at home on another worker is closed once it has not been used here for so long.
@@ -36,7 +36,7 @@ class Assignment:
     """A shard, and where it is at home: of `workers` in all, each has every `workers`th shard."""
 
     path: Path
-    graphs: int
+    listed: Shard
     cache: str | int | None
     number: int
     home: str | None
@@ -91,9 +91,11 @@ def _open(assignment: Assignment) -> Connection:
         raise DataLossError("it is missing, or this worker lacks the shared folder")
     database = open_database(assignment.path, read_only=True, cache=assignment.cache)
     try:
-        found = database.collection(COLLECTION).info().graphs
-        if found != assignment.graphs:
-            raise DataLossError(f"it has {found:,} graphs; the manifest says {assignment.graphs:,}")
+        info = database.collection(COLLECTION).info()
+        for unit in ("graphs", "vertices", "edges"):
+            found, listed = getattr(info, unit), getattr(assignment.listed, unit)
+            if found != listed:
+                raise DataLossError(f"it has {found:,} {unit}; the manifest says {listed:,}")
     except Error:
         database.close()
         raise
@@ -130,17 +132,17 @@ def _using(assignment: Assignment) -> Iterator[Connection]:
 
 
 @contextmanager
-def _cancelling_with_task() -> Iterator[Callable[[Any], object]]:
-    """Gives a function that takes a call, which is then cancelled if the task is."""
-    is_cancelled, has_ended = cancellation_test(), threading.Event()
+def _cancelling_with_task() -> Iterator[Cancellation]:
+    is_cancelled, has_ended, cancellation = cancellation_test(), threading.Event(), Cancellation()
 
-    def watch(call: Any) -> None:
+    def watch() -> None:
         while not has_ended.wait(_POLL_SECONDS):
             if is_cancelled():
-                call.cancel()
+                cancellation.cancel()
 
+    threading.Thread(target=watch, daemon=True).start()
     try:
-        yield lambda call: threading.Thread(target=watch, args=(call,), daemon=True).start()
+        yield cancellation
     finally:
         has_ended.set()
 
@@ -153,13 +155,12 @@ def search_shard(assignment: Assignment, sort: type[Request], message: bytes) ->
     # A task has one of its worker's threads.
     request.threads = request.threads or 1
     results: list[list[bytes]] = [[] for _ in request.patterns]
-    is_cancelled = cancellation_test()
-    with _using(assignment) as connection, _cancelling_with_task() as watch:
+    with _using(assignment) as connection, _cancelling_with_task() as cancellation:
         try:
-            for result in ask_server(connection, request, watch):
+            for result in ask_server(connection, request, cancellation):
                 results[result.pattern].append(result.SerializeToString())
         except UnavailableError:
-            if is_cancelled():
+            if cancellation.is_cancelled:
                 # Nothing is wrong with the shard, so it stays warm.
                 raise Error("the search was cancelled") from None
             raise
