@@ -34,6 +34,11 @@ def test_data_outlives_the_container(project):
             phenols(token)
     assert phenols() == ["phenol", "cresol"]
 
+    backup = "graphsieve backup - --server 127.0.0.1:50051 >/tmp/b"
+    restore = "export GRAPHSIEVE_DB=/tmp/db; graphsieve restore /tmp/b; graphsieve get drugs cresol"
+    copied = project.compose("exec", "-T", "graphsieve", "sh", "-c", f"{backup} && {restore}")
+    assert "Cc1ccc(O)cc1" in copied.stdout
+
     project.compose("stop")
     [stopped] = project.containers("graphsieve")
     assert stopped["State"]["ExitCode"] == 0
