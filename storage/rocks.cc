@@ -6,6 +6,8 @@
 #include <rocksdb/listener.h>
 #include <rocksdb/table.h>
 
+#include "storage/spare_room.h"
+
 namespace graphsieve {
 namespace {
 
@@ -49,6 +51,31 @@ class NoLog final : public rocksdb::Logger {
   void Logv(const char* /*format*/, va_list /*arguments*/) override {}
 };
 
+// A compaction that RocksDB starts by itself would fill the disk, and hold it for a second after it
+// has failed. This fails it before it takes the spare room.
+class SparingFile final : public rocksdb::FSWritableFileOwnerWrapper {
+ public:
+  SparingFile(std::unique_ptr<FSWritableFile> file, std::filesystem::path folder)
+      : FSWritableFileOwnerWrapper(std::move(file)), folder_(std::move(folder)) {}
+
+  using FSWritableFileOwnerWrapper::Append;
+  IOStatus Append(const rocksdb::Slice& data, const IOOptions& options,
+                  IODebugContext* debug) override {
+    const bool is_compaction = GetIOPriority() == rocksdb::Env::IO_LOW;
+    if (is_compaction && !has_room_for(data.size())) return IOStatus::NoSpace("to compact");
+    return target()->Append(data, options, debug);
+  }
+
+ private:
+  bool has_room_for(uint64_t bytes) const {
+    const uint64_t room = free_bytes(folder_);
+    return room >= bytes + kAmpleBytes ||
+           room >= bytes + bytes_in_folder(folder_, ".log") + spare_bytes(folder_);
+  }
+
+  const std::filesystem::path folder_;
+};
+
 }  // namespace
 
 class RocksSetting::Files final : public rocksdb::FileSystemWrapper {
@@ -61,7 +88,13 @@ class RocksSetting::Files final : public rocksdb::FileSystemWrapper {
   IOStatus NewWritableFile(const std::string& name, const rocksdb::FileOptions& options,
                            std::unique_ptr<rocksdb::FSWritableFile>* file,
                            IODebugContext* debug) override {
-    return setting_.is_fenced_ ? refusal() : target()->NewWritableFile(name, options, file, debug);
+    if (setting_.is_fenced_) return refusal();
+    IOStatus status = target()->NewWritableFile(name, options, file, debug);
+    if (status.ok() && name.ends_with(".sst") && !setting_.is_room_vouched_) {
+      *file = std::make_unique<SparingFile>(std::move(*file),
+                                            std::filesystem::path(name).parent_path());
+    }
+    return status;
   }
   IOStatus RenameFile(const std::string& from, const std::string& to, const IOOptions& options,
                       IODebugContext* debug) override {

@@ -36,7 +36,8 @@ class RocksSetting {
   /// From now on, no file is created, renamed or removed.
   void fence() { is_fenced_ = true; }
   /// Once a compaction has run out of room, RocksDB wants room for twice the input of any other,
-  /// even of one that would keep nothing. While this is set, it believes that there is room.
+  /// even of one that would keep nothing. While this is set, it believes that there is room, and
+  /// may take the spare room.
   void vouch_for_room(bool is_vouched) { is_room_vouched_ = is_vouched; }
 
  private:

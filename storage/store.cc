@@ -11,6 +11,7 @@
 #include "graph/error.h"
 #include "storage/keys.h"
 #include "storage/rocks.h"
+#include "storage/spare_room.h"
 
 namespace graphsieve {
 namespace {
@@ -20,12 +21,6 @@ namespace fs = std::filesystem;
 constexpr int kOpenAttempts = 100;
 // What opening writes beside the log's contents: a manifest, options and the tables' indexes.
 constexpr uint64_t kOpeningBytes = 128 << 10;
-// Writes that add data leave an eighth of the database's size free, within these bounds, so that a
-// delete or a drop can follow, and can rewrite the files that it shares with other graphs.
-constexpr uint64_t kLeastSpareBytes = 1 << 20;
-constexpr uint64_t kMostSpareBytes = 256 << 20;
-// More than that and the log ever have.
-constexpr uint64_t kAmpleBytes = uint64_t{2} << 30;
 
 [[noreturn]] void fail_as_damaged(const fs::path& path, std::string_view cause) {
   fail(ErrorCode::data_loss, "the database in {} is damaged: {}", path.string(), cause);
@@ -266,8 +261,8 @@ void Store::write(Batch& batch) {
 void Store::check_room_for(const Batch& batch) {
   const uint64_t own = 2 * batch.batch_->GetDataSize();
   const auto needed = [&] {
-    const uint64_t spare = batch.uses_spare_room_ ? 0 : bytes_in_folder(data_path_) / 8;
-    return own + log_bytes() + std::clamp(spare, kLeastSpareBytes, kMostSpareBytes);
+    return own + log_bytes() +
+           (batch.uses_spare_room_ ? kLeastSpareBytes : spare_bytes(data_path_));
   };
   wanted_bytes_ = 0;
   if (const uint64_t room = free_bytes(path_); room >= own + kAmpleBytes || room >= needed())

@@ -148,11 +148,15 @@ def test_a_server_starts_on_a_full_disk(disk, tmp_path, write):
     assert contents(embedded) == {"c": text, "d": text}
 
 
+# Whether one of RocksDB's compactions is under way as the disk fills is a matter of chance.
+@pytest.mark.parametrize("attempt", range(10 if IS_SOAK else 1))
 @pytest.mark.parametrize(
     "kind, removal", [("simulated", "delete"), ("simulated", "drop"), ("tmpfs", "drop")]
 )
-def test_removing_makes_room_on_a_disk_that_the_database_filled(kind, removal, tmp_path, write):
-    file = write("many.txt", random_paths(range(40_000), 12))
+def test_removing_makes_room_on_a_disk_that_the_database_filled(
+    kind, removal, attempt, tmp_path, write
+):
+    file = write("many.txt", random_paths(range(40_000), 12, seed=attempt))
     with (
         disk_of(kind, tmp_path / "disk") as disk,
         doomed_server(disk.files / "db", tmp_path / "log", disk.variables()) as server,

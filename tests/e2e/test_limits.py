@@ -247,11 +247,11 @@ def test_a_flood_of_connections_passes(tmp_path):
         connected(server.address) as wire,
     ):
         host, port = server.address.split(":")
+        wire.call("CreateCollection", {"name": "c"})
         with ExitStack() as flood:
             for _ in range(200):
                 flood.enter_context(socket.create_connection((host, port)))
             wait_until(lambda: "turning connections away" in server.log.read_text())
-            wire.call("CreateCollection", {"name": "c"})
             assert wire.ingest("c", [clique_message("k", 3)]).stored == 1
         wait_until(lambda: subprocess.run(server.cli.command("info", "c")).returncode == 0)
 

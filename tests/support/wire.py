@@ -19,13 +19,28 @@ Request = Row | bytes
 CHANNEL_OPTIONS = [("grpc.use_local_subchannel_pool", 1), ("grpc.enable_http_proxy", 0)]
 
 
+# Protobuf keeps such classes only weakly, and crashes if one is collected as a thread asks for it.
+_classes: dict[Any, type] = {}
+
+
+def _keep_classes(message: Any) -> None:
+    if message is not None and message not in _classes:
+        _classes[message] = message_factory.GetMessageClass(message)
+        for field in message.fields:
+            _keep_classes(field.message_type)
+
+
 def reflected_methods(address: str) -> dict[str, Any]:
     """The descriptor of every method, by its path. The server must need no token."""
     with grpc.insecure_channel(address, CHANNEL_OPTIONS) as channel:
         database = ProtoReflectionDescriptorDatabase(channel)
         pool = descriptor_pool.DescriptorPool(database)
         services = [pool.FindServiceByName(name) for name in database.get_services()]
-        return {f"/{s.full_name}/{m.name}": m for s in services for m in s.methods}
+        methods = {f"/{s.full_name}/{m.name}": m for s in services for m in s.methods}
+    for method in methods.values():
+        _keep_classes(method.input_type)
+        _keep_classes(method.output_type)
+    return methods
 
 
 class Wire:
