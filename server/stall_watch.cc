@@ -11,26 +11,30 @@ constexpr double kForeverSeconds = 1e9;
 
 }  // namespace
 
-StallWatch::StallWatch(double seconds)
-    : patience_(std::chrono::duration_cast<Clock::duration>(
-          std::chrono::duration<double>(std::min(seconds, kForeverSeconds)))) {
-  if (patience_.count() > 0) thread_ = std::thread([this] { patrol(); });
-}
-
 StallWatch::~StallWatch() {
   if (!thread_.joinable()) return;
   {
     const std::lock_guard lock(mutex_);
     is_closing_ = true;
   }
-  closing_.notify_one();
+  news_.notify_one();
   thread_.join();
 }
 
-bool StallWatch::watch(const std::function<bool()>& wait, const std::function<void()>& give_up) {
-  if (patience_.count() == 0) return wait();
+bool StallWatch::watch(const std::function<bool()>& wait, double seconds,
+                       const std::function<void()>& give_up) {
+  if (seconds == 0) return wait();
+  const auto due =
+      Clock::now() + std::chrono::duration_cast<Clock::duration>(
+                         std::chrono::duration<double>(std::min(seconds, kForeverSeconds)));
   std::unique_lock lock(mutex_);
-  const auto entry = waits_.insert(waits_.end(), {Clock::now() + patience_, &give_up});
+  if (!thread_.joinable()) thread_ = std::thread([this] { patrol(); });
+  const auto entry = waits_.emplace(due, &give_up);
+  // Most waits are due later than those before them, and so wake nobody.
+  if (due < next_patrol_) {
+    next_patrol_ = due;
+    news_.notify_one();
+  }
   lock.unlock();
   const bool result = wait();
   lock.lock();
@@ -38,20 +42,19 @@ bool StallWatch::watch(const std::function<bool()>& wait, const std::function<vo
   return result;
 }
 
-// A wait that begins later is due later, so none has to wake this thread.
 void StallWatch::patrol() {
   std::unique_lock lock(mutex_);
   while (!is_closing_) {
     const auto now = Clock::now();
-    auto next = now + patience_;
-    for (Wait& wait : waits_) {
-      if (wait.due > now) {
-        next = wait.due;
-        break;
+    if (now >= next_patrol_) {
+      const auto first_not_due = waits_.upper_bound(now);
+      for (auto wait = waits_.begin(); wait != first_not_due; ++wait) {
+        if (wait->second != nullptr) (*std::exchange(wait->second, nullptr))();
       }
-      if (wait.give_up != nullptr) (*std::exchange(wait.give_up, nullptr))();
+      next_patrol_ =
+          first_not_due == waits_.end() ? Clock::time_point::max() : first_not_due->first;
     }
-    closing_.wait_until(lock, next);
+    news_.wait_until(lock, std::min(next_patrol_, now + std::chrono::hours(1)));
   }
 }
 

@@ -3,7 +3,7 @@
 #include <chrono>
 #include <condition_variable>
 #include <functional>
-#include <list>
+#include <map>
 #include <mutex>
 #include <thread>
 
@@ -12,31 +12,24 @@ namespace graphsieve {
 /// Ends waits that last too long. Safe to call from many threads.
 class StallWatch {
  public:
-  /// With 0 seconds, no wait is too long.
-  explicit StallWatch(double seconds);
   ~StallWatch();
 
-  /// Returns what `wait` does. If that takes too long, another thread calls `give_up` meanwhile.
-  /// Neither may throw.
-  bool watch(const std::function<bool()>& wait, const std::function<void()>& give_up);
+  /// Returns what `wait` does. If that takes over `seconds`, another thread calls `give_up`
+  /// meanwhile. 0 seconds is no limit. Neither function may throw.
+  bool watch(const std::function<bool()>& wait, double seconds,
+             const std::function<void()>& give_up);
 
  private:
   using Clock = std::chrono::steady_clock;
 
-  struct Wait {
-    Clock::time_point due;
-    /// Null once it has been called.
-    const std::function<void()>* give_up;
-  };
-
   void patrol();
 
-  const Clock::duration patience_;
   std::mutex mutex_;
-  std::condition_variable closing_;
+  std::condition_variable news_;
   bool is_closing_ = false;
-  /// The earliest due first.
-  std::list<Wait> waits_;
+  /// By when each is due. The function is null once it has been called.
+  std::multimap<Clock::time_point, const std::function<void()>*> waits_;
+  Clock::time_point next_patrol_ = Clock::time_point::max();
   std::thread thread_;
 };
 

@@ -16,6 +16,12 @@ namespace {
 
 void require_ok(const grpc::Status& status, const std::string& address) {
   if (status.ok()) return;
+  // gRPC's own words, as a call that the server cancels can carry no others.
+  if (status.error_message() == "Cancelled on the server side") {
+    throw CallError(status.error_code(),
+                    "the server cancelled the call: it was kept waiting past its --stall-timeout "
+                    "or --max-query-time, or is stopping");
+  }
   const bool names_server = status.error_code() == grpc::UNAVAILABLE && !address.empty();
   throw CallError(status.error_code(),
                   (names_server ? "the server at " + address + " is unavailable: " : "") +

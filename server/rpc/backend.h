@@ -29,7 +29,7 @@ struct Backend {
   Admission queries{limits.queries, limits.queued};
   Admission transfers{limits.transfers, 0};
   Admission other_calls{limits.other_calls, 0};
-  StallWatch stalls{limits.stall_seconds};
+  StallWatch stalls{};
   Metrics metrics{database.get(), queries, transfers};
 };
 

@@ -16,6 +16,8 @@ using Clock = std::chrono::steady_clock;
 constexpr uint64_t kBytesPerPart = 16;
 // More than a batch of `graphsieve ingest` can have.
 constexpr uint64_t kPartsAlwaysAllowed = 2 << 20;
+// A cancelled call carries no message, so a client that does read gets time to be told the limit.
+constexpr double kSecondsToHearWhy = 1;
 
 grpc::ByteBuffer bytes_of(const Message& message) {
   grpc::ByteBuffer bytes;
@@ -41,14 +43,20 @@ void StreamCall::allow_seconds(double seconds) {
   allowed_seconds_ = seconds;
 }
 
-bool StreamCall::is_out_of_time() const {
-  return allowed_seconds_ != 0 &&
-         std::chrono::duration<double>(Clock::now() - start_).count() > allowed_seconds_;
+double StreamCall::seconds_left() const {
+  return allowed_seconds_ - std::chrono::duration<double>(Clock::now() - start_).count();
 }
 
+bool StreamCall::is_out_of_time() const { return allowed_seconds_ != 0 && seconds_left() < 0; }
+
 bool StreamCall::unless_stalled(const std::function<bool()>& wait) {
-  return backend_.stalls.watch(wait, [this] {
-    has_stalled_ = true;
+  double patience = limits().stall_seconds;
+  if (allowed_seconds_ != 0) {
+    const double left = std::max(seconds_left(), 0.0) + kSecondsToHearWhy;
+    patience = patience == 0 ? left : std::min(patience, left);
+  }
+  return backend_.stalls.watch(wait, patience, [this] {
+    has_stalled_ = !is_out_of_time();
     context_.TryCancel();
   });
 }

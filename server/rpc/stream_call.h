@@ -38,6 +38,7 @@ class StreamCall final : public Call {
   bool has_stalled() const { return has_stalled_; }
 
  private:
+  double seconds_left() const;
   bool unless_stalled(const std::function<bool()>& wait);
   bool take(bool has_come, grpc::ByteBuffer& bytes, google::protobuf::Message& message) const;
   void check_size(grpc::ByteBuffer& bytes, const google::protobuf::Message& message) const;

@@ -222,6 +222,24 @@ def test_the_time_of_a_whole_call(limited):
         assert names(wire.outcome("Match", request), "RESOURCE_EXHAUSTED", "--max-query-time")
 
 
+@pytest.mark.parametrize("stall_seconds", [0, 600])
+def test_the_time_of_a_call_whose_client_reads_nothing(limited, stall_seconds):
+    with limited("--max-query-time", 0.5, "--stall-timeout", stall_seconds) as (server, wire):
+        unread = wire.start("Match", [endless_search("c", "REPORT_ALL")])
+        next(unread)
+        wait_until(lambda: metrics(server)["queries_running"] == 0, 30)
+        wait_until(lambda: "--max-query-time" in server.log.read_text())
+
+
+def test_a_restore_whose_source_rests_is_told_the_limit(limited, tmp_path):
+    with limited("--stall-timeout", 0.5) as (server, _):
+        server.cli.run("backup", tmp_path / "backup")
+        command = server.cli.command("restore", "-", "--overwrite")
+        with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.PIPE) as restore:
+            wait_until(lambda: "Restore status=CANCELLED" in server.log.read_text())
+            assert b"--stall-timeout" in restore.communicate((tmp_path / "backup").read_bytes())[1]
+
+
 def test_a_stream_that_never_begins_loses_its_place(limited):
     finished = threading.Event()
 
