@@ -9,6 +9,7 @@ from pathlib import Path
 
 import dask
 import dask.dataframe as dd
+import networkx as nx
 import pandas as pd
 import pytest
 from rdkit import Chem
@@ -75,8 +76,11 @@ def test_a_dask_dataframe_is_one_load(collection, sharded):
     assert sharded.get(14).properties == {"n": 19}
 
 
-def test_a_dask_dataframe_of_molecules(collection, sharded):
-    table = pd.DataFrame({"mol": [None, None, Chem.MolFromSmiles("CO"), Chem.MolFromSmiles("N")]})
+@pytest.mark.parametrize("thing", [Chem.MolFromSmiles("CO"), nx.DiGraph([(0, 1)])])
+def test_a_dask_dataframe_of_objects(collection, sharded, thing):
+    table = pd.DataFrame({"mol": pd.Series([None, None, thing, thing], dtype=object)})
+    with pytest.raises(graphsieve.InvalidInputError, match="say smiles_column="):
+        sharded.ingest(pd.DataFrame({"structure": ["CC"], "note": [None]}))
     with dask.config.set({"dataframe.convert-string": False}):
         parts = dd.from_pandas(table, npartitions=2)
     assert outcome(sharded.ingest(parts)) == outcome(collection.ingest(table))
@@ -175,10 +179,10 @@ def stored(tmp_path, write):
 
 
 def test_a_lost_manifest_is_not_taken_for_a_new_collection(stored, sharded, write):
-    draft = stored.rename(stored.with_name("manifest.new"))
+    draft = stored.rename(stored.with_name("manifest.first"))
     with pytest.raises(graphsieve.NotFoundError):
         sharded.info()
-    draft.unlink()
+    draft.rename(stored.with_name("manifest.new"))
     for use in (contents, lambda target: target.ingest(write("more.smi", "S\n"))):
         with pytest.raises(graphsieve.DataLossError, match="manifest.json is missing"):
             use(sharded)

@@ -234,11 +234,21 @@ def test_a_molecule_gains_and_loses_no_stereo(collection, smiles, is_drawn):
     assert Chem.CanonSmiles(collection.get(0).smiles) == Chem.CanonSmiles(smiles)
 
 
+def test_stereo_that_rdkit_has_yet_to_perceive_is_kept(collection):
+    block = Chem.MolToMolBlock(Chem.MolFromSmiles(r"C/C=C\CO"))
+    molecule = Chem.MolFromMolBlock(block, sanitize=False)
+    Chem.SanitizeMol(molecule)
+    collection.ingest(molecule)
+    assert collection.search(smiles=r"C/C=C\CO", stereo=True).summary.graphs == 1
+    assert collection.search(smiles="C/C=C/CO", stereo=True).summary.graphs == 0
+
+
 def test_stereo_groups_are_kept_and_a_query_is_no_molecule(collection):
     racemic = Chem.MolFromSmiles("C[C@H](N)O |&1:1|")
     with pytest.warns(GraphsieveWarning, match="item 1: it is a query"):
         assert collection.ingest([racemic, Chem.MolFromSmarts("[C,N]O")]).stored == 1
     assert len(collection.get(0).to_rdkit().GetStereoGroups()) == 1
+    assert collection.ingest(Chem.MolFromSmiles("*CC* |Sg:n:1,2::ht|")).stored == 1
 
 
 def test_an_index_with_a_name_is_never_lost(db):
@@ -269,6 +279,19 @@ def test_a_dataframe_of_edges_is_the_graph_that_its_file_is(db, tmp_path, direct
     for option, value in (("edge_label", "typo"), ("vertex_table", "people.csv")):
         with pytest.raises(InvalidInputError, match=option):
             db.collection("table").ingest(table, **{option: value})
+
+
+def test_gephis_column_of_directions(collection):
+    table = pd.DataFrame({"Source": ["a", "b"], "Target": ["b", "a"], "Type": "Directed"})
+    collection.ingest(table)
+    assert list(collection.get(0).to_networkx().edges(data=True)) == [
+        ("a", "b", {}),
+        ("b", "a", {}),
+    ]
+    with pytest.raises(InvalidInputError, match="mixes directed and undirected"):
+        collection.ingest(mixed := table.assign(Target=["b", "c"], Type=["Directed", "Undirected"]))
+    collection.ingest(mixed, directed=True)
+    assert list(collection.get(1).to_networkx().edges) == [("a", "b"), ("b", "c"), ("c", "b")]
 
 
 def test_awkward_labels_and_nodes(collection):

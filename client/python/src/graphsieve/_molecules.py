@@ -38,6 +38,8 @@ def _without_hydrogens(molecule: Any, order: list[int], *, is_query: bool) -> li
 def _molfile(molecule: Any) -> str:
     """A double bond whose stereo is open must not get one from the way that it is drawn."""
     chem = import_extra("rdkit.Chem")
+    # Or a stereo that is so far only in the directions of the bonds beside it would seem open.
+    chem.AssignStereochemistry(molecule)
     for found in chem.FindPotentialStereo(chem.Mol(molecule)):
         if (found.type, found.specified) == (
             chem.StereoType.Bond_Double,
@@ -46,6 +48,12 @@ def _molfile(molecule: Any) -> str:
             molecule.GetBondWithIdx(found.centeredOn).SetStereo(chem.BondStereo.STEREOANY)
     text: str = chem.MolToMolBlock(molecule)
     return text
+
+
+def _has_queries_beside_stars(molecule: Any) -> bool:
+    """RDKit makes queries of a polymer's ends and of R groups, too."""
+    atoms = (atom for atom in molecule.GetAtoms() if atom.GetAtomicNum())
+    return any(part.HasQuery() for part in (*atoms, *molecule.GetBonds()))
 
 
 def _is_whole(smiles: str) -> bool:
@@ -59,8 +67,7 @@ def molecule_message(given: Any) -> tuple[graph_pb2.Graph, list[Hashable]]:
     chem = import_extra("rdkit.Chem")
     molecule = chem.Mol(given)
     is_drawn = molecule.GetNumConformers() > 0
-    # An SD file's R groups are queries too.
-    if molecule.HasQuery() and not is_drawn:
+    if molecule.HasQuery() and not is_drawn and _has_queries_beside_stars(molecule):
         raise ValueError("it is a query, such as one from SMARTS, and not a molecule")
     properties = given.GetPropsAsDict(autoConvertStrings=False)
     message = graph_pb2.Graph(

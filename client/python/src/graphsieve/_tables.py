@@ -4,7 +4,7 @@ import re
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
-from graphsieve._errors import InvalidInputError, warn
+from graphsieve._errors import InvalidInputError, import_extra, warn
 from graphsieve._graphs import GraphBuilder
 from graphsieve._options import ReadOptions
 from graphsieve._records import Entry, Item, Kind, Load, Smiles, kind_of, load_of_items
@@ -15,6 +15,10 @@ _NAME = "the DataFrame"
 _ROWS_AT_A_TIME = 1 << 16
 _PRINTED_OBJECT = re.compile(r"<rdkit\.|\w*Graph (named .* )?with \d+ nodes")
 _LABEL_COLUMNS = ("label", "type", "relation", "interaction")
+
+
+class NoStructureError(InvalidInputError):
+    """No column has a molecule or a graph."""
 
 
 def is_table(source: object) -> bool:
@@ -74,11 +78,6 @@ def _structure_column(table: Any, options: ReadOptions) -> Hashable:
     return None
 
 
-def _empty_column(table: Any) -> Hashable:
-    """One partition of a Dask DataFrame may lack every one of its molecules."""
-    return next((name for name in table.columns if table[name].isna().all()), None)
-
-
 def _id_column(table: Any, options: ReadOptions) -> Hashable:
     """None for the index, or for no ids."""
     if table.index.name is None:
@@ -100,6 +99,26 @@ def _items(table: Any, structure: Hashable, options: ReadOptions) -> Iterator[It
             properties.setdefault(table.index.name, index)
         thing = Smiles(thing) if isinstance(thing, str) else thing
         yield Item(thing, f"row {index}", name, properties)
+
+
+def _without_directions(
+    table: Any, source: Hashable, target: Hashable, held: Kind | None, options: ReadOptions
+) -> tuple[Any, bool]:
+    """Gephi's column Type is no label: it says whether each edge is directed."""
+    directed = options.get("directed")
+    name = next((name for name in table.columns if str(name).lower() == "type"), None)
+    is_label = name is None or name == options.get("edge_label")
+    words = None if is_label else table[name].astype(str).str.lower()
+    if words is None or not words.isin(["directed", "undirected"]).all():
+        return table, bool(held and held.directed) if directed is None else directed
+    if directed is None and words.nunique() > 1:
+        raise InvalidInputError(f"{_NAME} mixes directed and undirected edges; say directed=")
+    table = table.drop(columns=name)
+    if not directed:
+        return table, directed is None and words.iloc[0] == "directed"
+    two_way = table[(words == "undirected") & (table[source] != table[target])]
+    backwards = two_way.rename(columns={source: target, target: source})
+    return import_extra("pandas").concat([table, backwards]), True
 
 
 def _edge_list(
@@ -132,20 +151,17 @@ def load_of_table(
         raise InvalidInputError("vertex_table= goes with a file of edges, not with a DataFrame")
     if len(table) == 0:
         return None
-    structure = _structure_column(table, options)
-    if structure is None and not may_be_edges:
-        structure = _empty_column(table)
-    if structure is not None:
+    if (structure := _structure_column(table, options)) is not None:
         return load_of_items(_NAME, _items(table, structure, options), len(table), options)
     source = _column(table, "source_column", options, ("source", "from"))
     target = _column(table, "target_column", options, ("target", "to"))
     if source is None or target is None or not may_be_edges:
         edges = ", or source_column= and target_column= for edges" * may_be_edges
-        raise InvalidInputError(
+        raise NoStructureError(
             f"{_NAME} has no column of SMILES, molecules or graphs (it has: {_listed(table)}); "
             f"say smiles_column={edges}"
         )
-    directed = options.get("directed")
-    kind = Kind(False, bool(held and held.directed) if directed is None else directed)
+    table, directed = _without_directions(table, source, target, held, options)
+    kind = Kind(False, directed)
     record = _edge_list(table, source, target, kind.directed, options)
     return Load(_NAME, kind, iter([Entry(record, _NAME)]))

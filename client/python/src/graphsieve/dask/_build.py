@@ -31,6 +31,7 @@ from graphsieve.dask._spool import (
     count_records,
     cut,
     kind_of_file,
+    settle_kinds,
     spool_file,
     spool_table,
 )
@@ -91,6 +92,7 @@ class Build:
             ]
         with releasing(futures):
             spools: list[Spool] = [spool for spool in client.gather(futures) if spool]
+        settle_kinds(spools)
         for message in (message for spool in spools for message in spool.warnings):
             warn(message)
         return [spools] if is_one_load and spools else [[spool] for spool in spools]

@@ -21,7 +21,8 @@ COLLECTION = "shard"
 
 _MANIFEST = "manifest.json"
 _DRAFT = "manifest.new"
-_OWN_FILES = {"building", "shards", "manifest.lock", "lost+found", _DRAFT, _MANIFEST}
+_FIRST_DRAFT = "manifest.first"
+_OWN_FILES = {"building", "shards", "manifest.lock", "lost+found", _DRAFT, _FIRST_DRAFT, _MANIFEST}
 
 
 @dataclass(frozen=True)
@@ -64,10 +65,10 @@ def _shard_from(members: Any) -> Shard:
 
 
 def _check_not_lost(folder: Path) -> None:
-    """A draft is written before any shard arrives, and only goes by becoming the manifest. Looking
+    """The first draft is there before any shard, and only goes by becoming the manifest. Looking
     in that order, this cannot be fooled by a build that is publishing."""
     has_shards = any(folder.glob("shards/*.ids"))
-    if has_shards and not (folder / _DRAFT).exists() and not (folder / _MANIFEST).exists():
+    if has_shards and not (folder / _FIRST_DRAFT).exists() and not (folder / _MANIFEST).exists():
         raise DataLossError(f"{folder} has shards, but its {_MANIFEST} is missing; restore it")
 
 
@@ -114,7 +115,7 @@ def _sync_folder(path: Path) -> None:
         os.close(descriptor)
 
 
-def _write_draft(folder: Path, manifest: Manifest) -> None:
+def _write_draft(path: Path, manifest: Manifest) -> None:
     members = {
         "format": FORMAT,
         "version": VERSION,
@@ -123,8 +124,8 @@ def _write_draft(folder: Path, manifest: Manifest) -> None:
         "next_position": manifest.next_position,
         "shards": list(map(asdict, manifest.shards)),
     }
-    write_synced(folder / _DRAFT, json.dumps(members, indent=2) + "\n")
-    _sync_folder(folder)
+    write_synced(path, json.dumps(members, indent=2) + "\n")
+    _sync_folder(path.parent)
 
 
 @contextmanager
@@ -171,9 +172,10 @@ class Workshop:
                 return False
             every = (*(base.shards if base else ()), *added.shards)
             shards = tuple(shard for shard in every if shard.graphs) or every[:1]
-            _write_draft(self.folder, Manifest(added.kind, added.next_position, shards))
+            draft = self.folder / (_DRAFT if base else _FIRST_DRAFT)
+            _write_draft(draft, Manifest(added.kind, added.next_position, shards))
             self._move([shard for shard in added.shards if shard in shards])
-            os.replace(self.folder / _DRAFT, self.folder / _MANIFEST)
+            os.replace(draft, self.folder / _MANIFEST)
             _sync_folder(self.folder)
             return True
 

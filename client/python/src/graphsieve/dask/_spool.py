@@ -3,19 +3,19 @@
 import json
 import uuid
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from graphsieve._errors import collecting_warnings
+from graphsieve._errors import InvalidInputError, collecting_warnings
 from graphsieve._frames import read_frames, write_frame
 from graphsieve._ingest import batches
 from graphsieve._options import ReadOptions
 from graphsieve._records import Entry, Kind, Load
 from graphsieve._sources import loading
-from graphsieve._tables import load_of_table
+from graphsieve._tables import NoStructureError, load_of_table
 from graphsieve.dask._tasks import cancellation_check
-from graphsieve.v1.graph_service_pb2 import IngestRequest
+from graphsieve.v1.graph_service_pb2 import IngestRequest, Record
 
 
 @dataclass
@@ -28,6 +28,8 @@ class Spool:
     frames: list[tuple[int, int]] = field(default_factory=list)
     """The offset of each, and how many records it has."""
     warnings: list[str] = field(default_factory=list)
+    lack: str = ""
+    """Of a partition with no molecule or graph, and so no kind: the error if all are like it."""
 
 
 class Run(NamedTuple):
@@ -76,7 +78,23 @@ def spool_file(
 
 
 def spool_table(table: Any, folder: Path, options: ReadOptions) -> Spool | None:
-    return _write(load_of_table(table, options, None, may_be_edges=False), folder)
+    try:
+        return _write(load_of_table(table, options, None, may_be_edges=False), folder)
+    except NoStructureError as error:
+        empty = Record(unreadable="expected a molecule or a graph, but found nothing")
+        rows = (Entry(empty, f"row {index}") for index in table.index)
+        spool = _write(Load("the DataFrame", Kind(False, False), rows), folder)
+        return spool and replace(spool, lack=str(error))
+
+
+def settle_kinds(partitions: Sequence[Spool]) -> None:
+    """Those that have no kind take the others'."""
+    known = next((spool for spool in partitions if not spool.lack), None)
+    for spool in partitions:
+        if known is None:
+            raise InvalidInputError(spool.lack)
+        if spool.lack:
+            spool.kind = known.kind
 
 
 def count_records(loads: Sequence[Sequence[Spool]]) -> int:
