@@ -87,7 +87,7 @@ class Parser {
     if (is_arrow && style_ == EdgeStyle::lines) {
       in_.refuse_at(edge.offset,
                     "this edge has an arrow, but the graphs searched are undirected; leave it out, "
-                    "or read the pattern as they are with --undirected");
+                    "read the pattern as they are with --undirected, or load them with --directed");
     }
     if (!is_arrow && style_ == EdgeStyle::arrows) {
       in_.refuse_at(edge.offset,

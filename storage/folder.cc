@@ -100,11 +100,11 @@ void Folder::lock() {
     return;
   }
   if (errno != EWOULDBLOCK) fail_on_errno("lock", path_);
-  fail(
-      ErrorCode::failed_precondition,
-      "another process is writing to {}; wait for it, or let one `graphsieve serve` own the folder "
-      "and use --server HOST:PORT",
-      path_.string());
+  fail(ErrorCode::failed_precondition,
+       "another process is writing to {}; wait for it or close it, or let one `graphsieve serve` "
+       "own the folder "
+       "and use --server HOST:PORT",
+       path_.string());
 }
 
 void Folder::begin_creation() {

@@ -208,6 +208,21 @@ void Command::runs(std::function<Exit()> action) {
 
 void Command::prepares(std::function<void()> action) { app_->callback(std::move(action)); }
 
+namespace {
+
+std::string explain_extras(const CLI::App& app, const CLI::ExtrasError& error) {
+  const std::vector<std::string> extras = app.remaining(/*recurse=*/true);
+  if (extras.empty() || extras.front().starts_with('-')) return error.what();
+  const auto named = app.get_subcommands();
+  if (named.empty()) return "there is no command \"" + extras.front() + '"';
+  const CLI::Option* smiles = named.front()->get_option_no_throw("--smiles");
+  const bool may_be_query = smiles != nullptr && smiles->count() == 0;
+  return error.what() +
+         std::string(may_be_query ? "; a query goes after --pattern, --smiles or --smarts" : "");
+}
+
+}  // namespace
+
 Exit run_program(int argc, char** argv, const std::function<void(Command&)>& declare) {
   CLI::App app("graphsieve: exact subgraph search across graph collections", "graphsieve");
   app.formatter(std::make_shared<PlainHelp>());
@@ -231,6 +246,8 @@ Exit run_program(int argc, char** argv, const std::function<void(Command&)>& dec
     return Exit::usage;
   } catch (const CLI::Success& request) {
     return static_cast<Exit>(app.exit(request));
+  } catch (const CLI::ExtrasError& error) {
+    return wrong_usage(explain_extras(app, error));
   } catch (const CLI::ParseError& error) {
     return wrong_usage(error.what());
   } catch (const UsageError& error) {

@@ -2,6 +2,7 @@
 
 #include "client/cli/secret_files.h"
 #include "client/cpp/client.h"
+#include "graph/error.h"
 #include "server/server.h"
 
 namespace graphsieve {
@@ -28,15 +29,27 @@ void declare_credentials(Command& command, DatabaseFlags& flags) {
   file("--client-key", flags.client_key_file, "Its private key");
 }
 
+// gRPC would only say that it has no address to try.
+std::string read_pem(std::string_view flag, const std::string& path) {
+  std::string text = read_secret(flag, path);
+  if (!path.empty() && text.find("-----BEGIN ") == std::string::npos) {
+    refuse("{}: {} is not in PEM form", flag, path);
+  }
+  return text;
+}
+
 Credentials credentials_of(const DatabaseFlags& flags) {
+  if (flags.server.starts_with("http://") || flags.server.starts_with("https://")) {
+    throw UsageError("--server takes HOST:PORT, not a URL; --tls turns on TLS");
+  }
   if (flags.client_certificate_file.empty() != flags.client_key_file.empty()) {
     throw UsageError("--client-cert and --client-key come together");
   }
   return {flags.token_file.empty() ? variable_or("GRAPHSIEVE_TOKEN", "")
                                    : read_tokens("--token-file", flags.token_file).front(),
-          flags.tls, read_secret("--tls-ca", flags.tls_ca_file),
-          read_secret("--client-cert", flags.client_certificate_file),
-          read_secret("--client-key", flags.client_key_file)};
+          flags.tls, read_pem("--tls-ca", flags.tls_ca_file),
+          read_pem("--client-cert", flags.client_certificate_file),
+          read_pem("--client-key", flags.client_key_file)};
 }
 
 }  // namespace

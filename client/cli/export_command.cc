@@ -8,6 +8,7 @@
 #include "client/cli/commands.h"
 #include "client/cli/console.h"
 #include "client/cli/graph_writer.h"
+#include "client/cli/whole_file.h"
 #include "client/cpp/client.h"
 #include "graph/error.h"
 #include "graph/formats/fields.h"
@@ -44,18 +45,42 @@ std::string format_for(const std::filesystem::path& path) {
   return found == kFormats.end() ? "" : found->second;
 }
 
+// A file that is there stays as it is until the new one is whole. A pipe or a device cannot wait.
+class Destination {
+ public:
+  explicit Destination(std::string path) : path_(std::move(path)) {
+    if (path_ == "-") return;
+    if (std::error_code error; std::filesystem::is_other(path_, error)) {
+      stream_.emplace(path_, std::ios::binary);
+    } else {
+      file_.emplace(path_, /*may_overwrite=*/true);
+    }
+  }
+
+  void write(std::string_view text) {
+    if (file_) return file_->append(text);
+    if (!stream_) return print_file(text);
+    if (!(*stream_ << text << std::flush)) {
+      refuse("cannot write {}: {}", path_, std::generic_category().message(errno));
+    }
+  }
+
+  void finish() {
+    if (file_) file_->finish();
+  }
+
+ private:
+  const std::string path_;
+  std::optional<WholeFile> file_;
+  std::optional<std::ofstream> stream_;
+};
+
 Exit run(const ExportFlags& flags, const DatabaseFlags& database) {
   const std::string format = flags.format.empty() ? format_for(flags.path) : flags.format;
   const Connection connection(database, Access::read);
   const v1::Collection collection = connection->describe(flags.collection);
-  std::optional<std::ofstream> file;
-  const auto sink = [&](std::string_view text) {
-    if (flags.path == "-") return print_file(text);
-    if (!file) file.emplace(flags.path, std::ios::binary);
-    if (!(*file << text << std::flush)) {
-      refuse("cannot write {}: {}", flags.path, std::generic_category().message(errno));
-    }
-  };
+  Destination destination(flags.path);
+  const auto sink = [&](std::string_view text) { destination.write(text); };
   std::optional<GraphWriter> writer;
   connection->export_graphs(
       flags.collection, [&](const v1::Graph& graph) { writer->write(from_message(graph)); },
@@ -69,6 +94,11 @@ Exit run(const ExportFlags& flags, const DatabaseFlags& database) {
             sink);
       });
   writer.value().finish();
+  destination.finish();
+  if (format.empty() && std::filesystem::path(flags.path).has_extension()) {
+    tell(fmt::format("{}: the name gives no format, so it is written as {}; see --format",
+                     flags.path, writer->format()));
+  }
   return Exit::done;
 }
 

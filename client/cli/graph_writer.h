@@ -29,6 +29,8 @@ class GraphWriter {
   /// Refuses a format that cannot hold such graphs.
   GraphWriter(Setting setting, std::function<void(std::string_view)> sink);
 
+  const std::string& format() const { return setting_.format; }
+
   void write(const Graph& graph);
   /// Call last. Tells the user what the format had no room for.
   void finish();

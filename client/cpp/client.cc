@@ -22,10 +22,15 @@ void require_ok(const grpc::Status& status, const std::string& address) {
                     "the server cancelled the call: it was kept waiting past its --stall-timeout "
                     "or --max-query-time, or is stopping");
   }
-  const bool names_server = status.error_code() == grpc::UNAVAILABLE && !address.empty();
-  throw CallError(status.error_code(),
-                  (names_server ? "the server at " + address + " is unavailable: " : "") +
-                      status.error_message());
+  std::string message = status.error_message();
+  if (status.error_code() == grpc::UNAVAILABLE && !address.empty()) {
+    const auto says = [&](const char* words) { return message.find(words) != std::string::npos; };
+    if (says("failed to connect") && (says("Socket closed") || says("reset by peer"))) {
+      message += "; it hung up, as one does that wants TLS or a client certificate";
+    }
+    message = "the server at " + address + " is unavailable: " + message;
+  }
+  throw CallError(status.error_code(), message);
 }
 
 template <typename Service, typename Request, typename Response>

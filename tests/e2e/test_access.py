@@ -163,6 +163,10 @@ def test_tls_lets_a_client_know_its_server(tmp_path, pem, write):
         assert "needs a token" in server.cli.run("list", *trust, exit_code=1).stderr
         for flags in ((), ("--tls",), ("--tls-ca", pem / "stranger.crt")):
             assert "unavailable" in server.cli.run("list", *flags, *token, exit_code=1).stderr
+        assert "wants TLS" in server.cli.run("list", *token, exit_code=1).stderr
+        assert "PEM" in server.cli.run("list", "--tls-ca", token[1], exit_code=1).stderr
+        as_url = Cli(("--server", f"https://{server.address}")).run("list", exit_code=2)
+        assert "HOST:PORT" in as_url.stderr
     assert server.log.read_text().count("ListCollections") == 1
 
 

@@ -110,6 +110,16 @@ def test_each_export_keeps_all_or_says_what_it_drops(local, write, tmp_path):
     assert "does not write .gml" in local.run("export", "c", tmp_path / "x.gml", exit_code=2).stderr
 
 
+def test_an_export_replaces_a_file_only_when_whole_and_names_a_guessed_format(local, write):
+    local.run("ingest", "c", write("m.smi", "CCO e\n"))
+    sheet = write("m.xlsx", "old")
+    command = ["sh", "-c", 'ulimit -f 0; exec "$@"', "sh", *local.command("export", "c", sheet)]
+    assert subprocess.run(command, capture_output=True).returncode != 0
+    assert sheet.read_text() == "old"
+    assert "written as smiles" in local.run("export", "c", sheet).stderr
+    assert sheet.read_text() == local.run("export", "c", "/dev/stdout").stdout == "CCO\te\n"
+
+
 def test_molecules_export_in_every_format(local, write, tmp_path):
     local.run("ingest", "c", write("m.csv", 'smiles,id,note\nOCC,a,"x\n\n$$$$"\n'))
     assert "line breaks in properties" in local.run("export", "c", tmp_path / "m.sdf").stderr

@@ -75,6 +75,11 @@ def test_every_help_has_examples_and_fits():
         assert max(map(len, flags.splitlines())) <= 80
 
 
+def test_stray_words_are_explained():
+    assert 'no command "serach"' in Cli().run("serach", "c", exit_code=2).stderr
+    assert "goes after --pattern" in Cli().run("search", "c", "CCO", exit_code=2).stderr
+
+
 def test_a_table_fits_the_terminal_and_is_whole_in_a_pipe(write):
     graphs = write("g", path("蛋白" * 30, 30) + path("short", 30))
     match = ("match", write("p", path(0, 30)), graphs, "--report", "first")

@@ -47,6 +47,10 @@ def test_tls_with_a_client_certificate(tmp_path):
         for lacking in ({}, {"tls_ca": ca}, {"tls_ca": own, **identity}):
             with pytest.raises(graphsieve.UnavailableError, match=server.address):
                 graphsieve.connect(server.address, **lacking)
+        with pytest.raises(graphsieve.UnavailableError, match="wants TLS"):
+            graphsieve.connect(server.address)
+        with pytest.raises(graphsieve.InvalidInputError, match="PEM"):
+            graphsieve.connect(server.address, tls_ca=__file__)
         with pytest.raises(graphsieve.InvalidInputError, match="go together"):
             graphsieve.connect(server.address, client_cert=own)
         with graphsieve.connect(server.address, tls_ca=ca, **identity) as db:

@@ -79,6 +79,8 @@ def test_a_file_that_breaks_off_is_an_error_and_what_came_before_stays(collectio
 def test_what_cannot_be_read_creates_nothing(db, collection, write):
     with pytest.raises(NotFoundError, match="typo.smi"):
         collection.ingest([write("a.smi", "C\n"), "typo.smi"])
+    with pytest.raises(NotFoundError, match="smiles="):
+        collection.ingest(["CCO", "CCN"])
     with pytest.raises(InvalidInputError, match="empty.smi"):
         collection.ingest(write("empty.smi", ""))
     with pytest.raises(InvalidInputError, match="--format"):
@@ -215,7 +217,7 @@ def test_list_get_delete_copy_export_and_drop(db, collection, tmp_path):
     ]
     db.collection("copy").export(tmp_path / "out", format="smiles")
     assert (tmp_path / "out").read_text().split() == ["CN", "2", "O", "3"]
-    with pytest.raises(graphsieve.Error, match="cannot write"):
+    with pytest.raises(graphsieve.Error, match="cannot create"):
         collection.export(tmp_path / "no/such/folder.smi")
     collection.drop()
     with pytest.raises(NotFoundError, match="it has: copy"):
@@ -249,6 +251,15 @@ def test_stereo_groups_are_kept_and_a_query_is_no_molecule(collection):
         assert collection.ingest([racemic, Chem.MolFromSmarts("[C,N]O")]).stored == 1
     assert len(collection.get(0).to_rdkit().GetStereoGroups()) == 1
     assert collection.ingest(Chem.MolFromSmiles("*CC* |Sg:n:1,2::ht|")).stored == 1
+
+
+def test_row_numbers_that_will_not_be_the_ids_are_pointed_out(collection):
+    table = pd.DataFrame({"smiles": ["C", "N", "O"]})[1:]
+    for arguments in ({"source": table}, {"smiles": table.smiles}):
+        with pytest.warns(GraphsieveWarning, match="rename_axis"):
+            collection.ingest(**arguments)
+    collection.ingest(table.rename_axis("id"), id_prefix="row")
+    assert [id for id, _, _ in contents(collection)] == ["0", "1", "2", "3", "row1", "row2"]
 
 
 def test_an_index_with_a_name_is_never_lost(db):

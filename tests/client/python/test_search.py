@@ -39,6 +39,10 @@ def test_every_form_of_query(drugs, write):
         drugs.search("()", smiles="C")
     with pytest.raises(TypeError, match="go by position"):
         drugs.search(smarts={"N": "[OH]"})
+    with pytest.raises(InvalidInputError, match="goes in smiles="):
+        list(drugs.search("c1ccccc1"))
+    with pytest.raises(InvalidInputError, match="to_undirected"):
+        drugs.search(nx.DiGraph([(0, 1)]), directed=False)
     piece_of_ring = Chem.PathToSubmol(Chem.MolFromSmiles("c1ccccc1"), [0, 1])
     assert ids(drugs.search(piece_of_ring)) == ["phenol", "aspirin"]
 

@@ -1,6 +1,7 @@
 """Calls to one server, with gRPC's errors turned into the package's."""
 
 import os
+import re
 import weakref
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
@@ -36,6 +37,13 @@ class AlreadyExistsError(Error):
     """Of a collection that another client has just created."""
 
 
+def _read_pem(path: FilePath | None) -> bytes | None:
+    text = None if path is None else Path(path).read_bytes()
+    if text is not None and b"-----BEGIN " not in text:
+        raise InvalidInputError(f"{path} is not in PEM form")
+    return text
+
+
 @dataclass(frozen=True)
 class Tls:
     tls_ca: FilePath | None
@@ -47,9 +55,7 @@ class Tls:
             raise InvalidInputError("client_cert and client_key go together")
         paths = (self.tls_ca, self.client_key, self.client_cert)
         try:
-            return grpc.ssl_channel_credentials(
-                *(None if path is None else Path(path).read_bytes() for path in paths)
-            )
+            return grpc.ssl_channel_credentials(*map(_read_pem, paths))
         except FileNotFoundError as error:
             raise NotFoundError(f"{error.filename}: {error.strerror}") from None
 
@@ -120,7 +126,14 @@ class Connection:
                 raise AlreadyExistsError(error.details()) from None
             kind = _ERRORS.get(error.code(), Error)
             where = f"the server at {self.address} is unavailable: " * (kind is UnavailableError)
-            raise kind(f"{where}{error.details()}") from None
+            raise kind(f"{where}{error.details()}{self._way_out(error)}") from None
+
+    def _way_out(self, error: grpc.RpcError) -> str:
+        if error.code() == grpc.StatusCode.UNAUTHENTICATED and self._token is None:
+            return "; in Python, that is connect(token=...)"
+        if re.match("failed to connect.*(Socket closed|reset by peer)", error.details() or ""):
+            return "; it hung up, as one does that wants TLS or a client certificate"
+        return ""
 
     def start(self, sort: str, method: str, request: object, response: type[Message]) -> Any:
         """Starts a call of gRPC's `sort`, such as unary_stream, and returns gRPC's object."""

@@ -34,7 +34,9 @@ def write_frame(stream: IO[bytes], head: Head, message: bytes) -> None:
 
 def require_file(path: FilePath) -> None:
     if not os.path.exists(path):
-        raise NotFoundError(f"{os.fspath(path)}: there is no such file")
+        may_be_smiles = isinstance(path, str) and not os.path.splitext(path)[1]
+        hint = "; SMILES go in smiles=" * may_be_smiles
+        raise NotFoundError(f"{os.fspath(path)}: there is no such file{hint}")
 
 
 def _file_flags(options: ReadOptions) -> list[str]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from graphsieve._command import FilePath
+from graphsieve._errors import InvalidInputError
 from graphsieve._frames import parsing
 from graphsieve._graphs import Graph, is_networkx, networkx_message, nodes_of
 from graphsieve._molecules import is_molecule, molecule_pattern
@@ -39,6 +40,10 @@ def query_of(thing: Any, options: ReadOptions) -> Query:
         pattern = Pattern(graph=thing._message, direction=_direction(thing._directed))
         return Query(pattern, nodes_of(thing._message) or None)
     if is_networkx(thing):
+        if options.get("directed") not in (None, thing.is_directed()):
+            raise InvalidInputError(
+                "directed= does not change a NetworkX pattern; use to_directed() or to_undirected()"
+            )
         message = networkx_message(thing, options)
         del message.vertex_names[:]
         return Query(Pattern(graph=message, direction=_direction(thing.is_directed())), list(thing))

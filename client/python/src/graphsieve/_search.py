@@ -80,6 +80,8 @@ def _pieces(
             if end == "rejection":
                 place = query.place or f"pattern {result.pattern}"
                 reason = f"{place}: {query.problem or result.rejection}"
+                if query.message.text and not query.message.text.lstrip().startswith("("):
+                    reason += "; a molecule goes in smiles= or smarts="
                 if not options.get("skip_invalid"):
                     raise InvalidInputError(reason)
                 yield None, Summary(pattern=result.pattern, status="invalid", hints=(reason,))

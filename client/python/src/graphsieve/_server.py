@@ -91,6 +91,8 @@ class PrivateServer:
             raise InvalidInputError(message)
         if message.startswith("no database at"):
             raise NotFoundError(message)
+        if message.startswith("another process is writing"):
+            message += "; in Python, close() the database that has it open, or say read_only=True"
         raise (DataLossError if " is damaged" in message else UnavailableError)(message)
 
     def is_running(self) -> bool:

@@ -11,7 +11,7 @@ from graphsieve._command import FilePath
 from graphsieve._frames import Frames, parsing
 from graphsieve._options import ReadOptions
 from graphsieve._records import Entry, Item, Kind, Load, Smiles, kind_of, load_of_items
-from graphsieve._tables import has_ids_in_index, is_table, load_of_table
+from graphsieve._tables import has_ids_in_index, is_table, load_of_table, warn_of_unused_numbers
 from graphsieve._values import is_instance
 from graphsieve.v1.graph_service_pb2 import IngestRequest, Record
 
@@ -74,6 +74,7 @@ def parts_of(source: Any, smiles: SmilesSource | None = None) -> list[Any]:
     elif kind_of(source):
         source = [source]
     if is_instance(source, "pandas", "Series"):
+        warn_of_unused_numbers(source.index)
         source = source.astype(object).where(source.notna(), None)
     if not isinstance(source, Iterable):
         raise TypeError(f"cannot read graphs from a {type(source).__name__}")

@@ -11,6 +11,11 @@ from graphsieve._records import Entry, Item, Kind, Load, Smiles, kind_of, load_o
 from graphsieve._values import is_instance
 from graphsieve.v1.graph_service_pb2 import Record
 
+UNUSED_NUMBERS = (
+    "the index is of numbers and has no name, so the rows are numbered anew; "
+    'to keep them as ids, use .rename_axis("id")'
+)
+
 _NAME = "the DataFrame"
 _ROWS_AT_A_TIME = 1 << 16
 _PRINTED_OBJECT = re.compile(r"<rdkit\.|\w*Graph (named .* )?with \d+ nodes")
@@ -28,6 +33,14 @@ def is_table(source: object) -> bool:
 def has_ids_in_index(index: Any) -> bool:
     """Whole numbers without a name only count the rows."""
     return index.name is not None or index.dtype.kind not in "iu"
+
+
+def warn_of_unused_numbers(index: Any) -> None:
+    """After a filter or a sort, the ids that rows get look like these numbers and are not."""
+    if not has_ids_in_index(index) and not index.equals(
+        import_extra("pandas").RangeIndex(len(index))
+    ):
+        warn(UNUSED_NUMBERS)
 
 
 def _column(table: Any, option: str, options: ReadOptions, usual: Sequence[str]) -> Hashable:
@@ -91,6 +104,8 @@ def _id_column(table: Any, options: ReadOptions) -> Hashable:
 def _items(table: Any, structure: Hashable, options: ReadOptions) -> Iterator[Item]:
     ids = _id_column(table, options)
     is_indexed = ids is None and has_ids_in_index(table.index)
+    if ids is None:
+        warn_of_unused_numbers(table.index)
     for index, cells in _rows(table):
         thing = cells.pop(structure)
         name = index if is_indexed else cells.pop(ids, None)

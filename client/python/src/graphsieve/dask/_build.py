@@ -21,7 +21,7 @@ from graphsieve._options import ReadOptions
 from graphsieve._progress import Progress
 from graphsieve._records import Kind, Load
 from graphsieve._sources import is_path
-from graphsieve._tables import is_table
+from graphsieve._tables import UNUSED_NUMBERS, is_table
 from graphsieve.dask._manifest import Manifest, Workshop, read_manifest
 from graphsieve.dask._naming import Naming, RecordKey, name_records
 from graphsieve.dask._shard_builder import BuiltShard, build_shard
@@ -93,7 +93,11 @@ class Build:
         with releasing(futures):
             spools: list[Spool] = [spool for spool in client.gather(futures) if spool]
         settle_kinds(spools)
-        for message in (message for spool in spools for message in spool.warnings):
+        # The rows of a later partition are not expected to be numbered from 0.
+        if hasattr(source, "to_delayed"):
+            for later in spools[1:]:
+                later.warnings = [text for text in later.warnings if text != UNUSED_NUMBERS]
+        for message in dict.fromkeys(message for spool in spools for message in spool.warnings):
             warn(message)
         return [spools] if is_one_load and spools else [[spool] for spool in spools]
 

@@ -79,7 +79,9 @@ def spool_file(
 
 def spool_table(table: Any, folder: Path, options: ReadOptions) -> Spool | None:
     try:
-        return _write(load_of_table(table, options, None, may_be_edges=False), folder)
+        with collecting_warnings() as warnings:
+            spool = _write(load_of_table(table, options, None, may_be_edges=False), folder)
+        return spool and replace(spool, warnings=warnings)
     except NoStructureError as error:
         empty = Record(unreadable="expected a molecule or a graph, but found nothing")
         rows = (Entry(empty, f"row {index}") for index in table.index)
