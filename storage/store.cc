@@ -231,7 +231,8 @@ void Store::scan(Table table, std::string_view prefix, const Moment& at,
   const rocksdb::Slice bound(end);
   if (!end.empty()) options.iterate_upper_bound = &bound;
   const std::unique_ptr<rocksdb::Iterator> entry(db_->NewIterator(options, handle(table)));
-  for (entry->Seek(prefix); entry->Valid() && entry->key().starts_with(prefix); entry->Next()) {
+  for (entry->Seek(prefix); entry->Valid() && entry->key().ToStringView().starts_with(prefix);
+       entry->Next()) {
     visit(entry->key().ToStringView(), entry->value().ToStringView());
   }
   check(entry->status(), "read");

@@ -14,7 +14,6 @@ from support.wire import Wire, clique_message, connected, endless_search, search
 
 COMPLETE = 1
 BATCH = 50
-STALL_SECONDS = 3
 # The collection "still": many cliques, so that every count has a closed form.
 SIZES = [2 + number % 9 for number in range(900)]
 
@@ -38,7 +37,8 @@ def prepare(wire: Wire) -> None:
 
 
 class Client:
-    def __init__(self, number: int, server: RunningServer, wire: Wire) -> None:
+    def __init__(self, number: int, server: RunningServer, wire: Wire, stall_seconds: int) -> None:
+        self.stall_seconds = stall_seconds
         self.number = number
         self.server = server
         self.wire = wire
@@ -123,7 +123,7 @@ class Client:
     def never_read(self) -> None:
         with connected(self.server.address, self.wire.methods) as wire:
             call = wire.start("Match", [endless_search("hopeless", "REPORT_ALL")])
-            time.sleep(2 * STALL_SECONDS * self.dice.random())
+            time.sleep(2 * self.stall_seconds * self.dice.random())
             call.cancel()
             require(call.code() == grpc.StatusCode.CANCELLED, call.code())
 
@@ -134,7 +134,7 @@ class Client:
             try:
                 require(bool(process.stdout and process.stdout.read(1 << 16)), "no output")
                 process.send_signal(signal.SIGSTOP)
-                time.sleep(2 * STALL_SECONDS * self.dice.random())
+                time.sleep(2 * self.stall_seconds * self.dice.random())
             finally:
                 process.kill()
 

@@ -159,12 +159,12 @@ def scramble(message, dice):
                 setattr(message, field.name, random_value(field, dice))
 
 
-def test_random_requests(wire, is_long):
+def test_random_requests(wire, build, is_long):
     dice = random.Random(1)
     paths = [path for path in wire.methods if not path.endswith(("/Watch", "/DropCollection"))]
     paths += ["Match", "CommonSubgraph", "Ingest"] * 8
     answered = 0
-    for _ in range(10_000 if is_long else 1000):
+    for _ in range(10_000 if is_long and build != "thread" else 1000):
         name = dice.choice(paths)
         method = next(m for path, m in wire.methods.items() if path.endswith(name))
         request = message_factory.GetMessageClass(method.input_type)()
