@@ -337,7 +337,11 @@ void Store::flush() {
   check_not_failed();
   rocksdb::FlushOptions options;
   options.allow_write_stall = true;
-  check(db_->Flush(options, handles_), "write to");
+  // Once two compactions have run out of room, RocksDB fails every flush until it is opened again.
+  if (const rocksdb::Status status = db_->Flush(options, handles_); !status.ok()) {
+    setting_->note_failure(status);
+    check_not_failed();
+  }
 }
 
 void Store::compact(Table table, std::string_view first, std::string_view end) {
