@@ -2,6 +2,7 @@
 
 import os
 from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 
@@ -9,6 +10,7 @@ from soak.reports import findings
 from support.harness import BUILD, serving
 
 IS_LONG = os.environ.get("GRAPHSIEVE_SOAK") == "1"
+UNCHECKED = Path(__file__).with_name("unchecked_libraries.txt")
 
 
 @pytest.fixture
@@ -27,7 +29,7 @@ def serve(build, tmp_path):
     def serve(*flags):
         binary = (BUILD if build == "release" else BUILD / build) / "graphsieve"
         environment = {
-            "TSAN_OPTIONS": "exitcode=0 history_size=4",
+            "TSAN_OPTIONS": f"exitcode=0 history_size=4 suppressions={UNCHECKED}",
             "UBSAN_OPTIONS": "print_stacktrace=1",
         }
         flags += ("--metrics-listen", "127.0.0.1:0")

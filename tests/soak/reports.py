@@ -1,8 +1,8 @@
 """Picks out of a log what the sanitizers say of graphsieve's own code.
 
 Debian's gRPC and RocksDB are not built for ThreadSanitizer, which therefore misses their locks and
-sees races in them everywhere. A suppression would hide ours too, since gRPC is at the bottom of
-every call's stack. So a race counts unless a library made one of its two accesses, and any
+sees races in them everywhere. Suppressing them by stack would hide ours too, since gRPC is at the
+bottom of every call's. So a race counts unless a library made one of its two accesses, and any
 other report if our code has a part in it.
 """
 
