@@ -61,9 +61,9 @@ Exit run(const CheckFlags& flags, const DatabaseFlags& database) {
     return Exit::done;
   }
   const bool may_rebuild = !flags.rebuild_index && totals.collections() != 0;
-  tell_error(fmt::format("graphsieve: found {}; {}", counted(problems.count(), "problem"),
-                         may_rebuild ? "try check --rebuild-index, or else restore a backup"
-                                     : "restore a backup"));
+  tell_error(fmt::format(
+      "graphsieve: found {}; {}", counted(problems.count(), "problem"),
+      may_rebuild ? "try check --rebuild-index, or else restore a backup" : "restore a backup"));
   return Exit::error;
 }
 
