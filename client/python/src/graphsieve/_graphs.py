@@ -147,22 +147,25 @@ class GraphBuilder:
             self._message.vertex_tags.append(self._tag(members, self._vertex_label))
 
     def add_edge(self, source: Hashable, target: Hashable, members: Mapping[Any, object]) -> None:
-        self._message.edge_sources.append(self.positions[source])
-        self._message.edge_targets.append(self.positions[target])
-        self._message.edge_tags.append(self._tag(members, self._edge_label))
+        tag = self._tag(members, self._edge_label)
+        self._append_edge(self.positions[source], self.positions[target], tag)
+
+    def _append_edge(self, source: int, target: int, tag: int) -> None:
+        self._message.edge_sources.append(source)
+        self._message.edge_targets.append(target)
+        self._message.edge_tags.append(tag)
 
     def add_new_edge(
         self, source: Hashable, target: Hashable, members: Mapping[Any, object], directed: bool
     ) -> bool:
         """False, and nothing added, if it repeats exactly an edge that was added this way."""
         a, b = self.positions[source], self.positions[target]
-        if not directed and a > b:
-            a, b = b, a
-        edge = a, b, self._tag(members, self._edge_label)
+        tag = self._tag(members, self._edge_label)
+        edge = (a, b, tag) if directed or a <= b else (b, a, tag)
         if edge in self._single_edges:
             return False
         self._single_edges.add(edge)
-        self.add_edge(source, target, members)
+        self._append_edge(a, b, tag)
         return True
 
     def finish(self, properties: Mapping[Any, object]) -> graph_pb2.Graph:

@@ -11,7 +11,13 @@ from graphsieve._command import FilePath
 from graphsieve._frames import Frames, parsing
 from graphsieve._options import ReadOptions
 from graphsieve._records import Entry, Item, Kind, Load, Smiles, kind_of, load_of_items
-from graphsieve._tables import has_ids_in_index, is_table, load_of_table, warn_of_unused_numbers
+from graphsieve._tables import (
+    has_ids_in_index,
+    is_dask_table,
+    is_table,
+    load_of_table,
+    warn_of_unused_numbers,
+)
 from graphsieve._values import is_instance
 from graphsieve.v1.graph_service_pb2 import IngestRequest, Record
 
@@ -63,7 +69,7 @@ def parts_of(source: Any, smiles: SmilesSource | None = None) -> list[Any]:
     """What makes one load each: a path, a table, or Objects."""
     if (source is None) == (smiles is None):
         raise TypeError("give either files, graphs, molecules or a DataFrame, or smiles=")
-    if hasattr(source, "to_delayed") or hasattr(smiles, "to_delayed"):
+    if is_dask_table(source) or is_dask_table(smiles):
         raise TypeError("a Dask DataFrame is for graphsieve.dask; or give this its .compute()")
     if is_table(smiles):
         raise TypeError("give a DataFrame as the first argument, or one column of it as smiles=")

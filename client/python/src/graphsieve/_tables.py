@@ -30,6 +30,10 @@ def is_table(source: object) -> bool:
     return is_instance(source, "pandas", "DataFrame")
 
 
+def is_dask_table(source: object) -> bool:
+    return hasattr(source, "to_delayed")
+
+
 def has_ids_in_index(index: Any) -> bool:
     """Whole numbers without a name only count the rows."""
     return index.name is not None or index.dtype.kind not in "iu"
@@ -177,6 +181,5 @@ def load_of_table(
             f"say smiles_column={edges}"
         )
     table, directed = _without_directions(table, source, target, held, options)
-    kind = Kind(False, directed)
-    record = _edge_list(table, source, target, kind.directed, options)
-    return Load(_NAME, kind, iter([Entry(record, _NAME)]))
+    record = _edge_list(table, source, target, directed, options)
+    return Load(_NAME, Kind(False, directed), iter([Entry(record, _NAME)]))

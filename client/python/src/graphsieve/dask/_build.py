@@ -21,7 +21,7 @@ from graphsieve._options import ReadOptions
 from graphsieve._progress import Progress
 from graphsieve._records import Kind, Load
 from graphsieve._sources import is_path
-from graphsieve._tables import UNUSED_NUMBERS, is_table
+from graphsieve._tables import UNUSED_NUMBERS, is_dask_table, is_table
 from graphsieve.dask._manifest import Manifest, Workshop, read_manifest
 from graphsieve.dask._naming import Naming, RecordKey, name_records
 from graphsieve.dask._shard_builder import BuiltShard, build_shard
@@ -74,7 +74,7 @@ class Build:
     def _spool(self, source: Any, options: ReadOptions, held: Kind | None) -> list[list[Spool]]:
         """Each file is a load, and so is a whole table."""
         client, folder = self._client, self._workshop.path
-        is_one_load = is_table(source) or hasattr(source, "to_delayed")
+        is_one_load = is_table(source) or is_dask_table(source)
         if is_table(source):
             futures = [client.submit(spool_table, source, folder, options, pure=False)]
         elif is_one_load:
@@ -94,7 +94,7 @@ class Build:
             spools: list[Spool] = [spool for spool in client.gather(futures) if spool]
         settle_kinds(spools)
         # The rows of a later partition are not expected to be numbered from 0.
-        if hasattr(source, "to_delayed"):
+        if is_dask_table(source):
             for later in spools[1:]:
                 later.warnings = [text for text in later.warnings if text != UNUSED_NUMBERS]
         for message in dict.fromkeys(message for spool in spools for message in spool.warnings):
