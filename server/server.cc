@@ -49,6 +49,7 @@ std::string with_port(const std::string& listen, unsigned port) {
 struct Server::Parts {
   explicit Parts(const ServerOptions& options)
       : credentials(credentials_from(options.tls)), backend(options) {
+    // After the database is open, so that whoever can connect knows that the server has started.
     // No cancellation frees a write to a socket that stays full, but the kernel can.
     if (!options.listen.empty())
       listener = std::make_unique<ConnectionListener>(options.listen, patience_ms(options.limits));

@@ -102,8 +102,7 @@ void Folder::lock() {
   if (errno != EWOULDBLOCK) fail_on_errno("lock", path_);
   fail(ErrorCode::failed_precondition,
        "another process is writing to {}; wait for it or close it, or let one `graphsieve serve` "
-       "own the folder "
-       "and use --server HOST:PORT",
+       "own the folder and use --server HOST:PORT",
        path_.string());
 }
 
@@ -159,8 +158,7 @@ void Folder::check_format_file() const {
     if (fs::exists(path_ / kData / WriteCount::kFileName)) {
       fail(ErrorCode::data_loss,
            "the database in {} is damaged: its file {} is {}; if this version wrote it, put the "
-           "line "
-           "\"graphsieve {}\" there, or else restore a backup into a new folder",
+           "line \"graphsieve {}\" there, or else restore a backup into a new folder",
            path_.string(), kFormatFile, file.is_open() ? "unreadable" : "missing", kFormatVersion);
     }
     fail(ErrorCode::failed_precondition,

@@ -92,6 +92,17 @@ std::string variables_behind(const std::string& complaint, const CLI::App& comma
   return note;
 }
 
+std::string explain_extras(const CLI::App& app, const CLI::ExtrasError& error) {
+  const std::vector<std::string> extras = app.remaining(/*recurse=*/true);
+  if (extras.empty() || extras.front().starts_with('-')) return error.what();
+  const auto named = app.get_subcommands();
+  if (named.empty()) return "there is no command \"" + extras.front() + '"';
+  const CLI::Option* smiles = named.front()->get_option_no_throw("--smiles");
+  const bool may_be_query = smiles != nullptr && smiles->count() == 0;
+  return error.what() +
+         std::string(may_be_query ? "; a query goes after --pattern, --smiles or --smarts" : "");
+}
+
 }  // namespace
 
 std::string variable_or(const std::string& name, const std::string& otherwise) {
@@ -207,21 +218,6 @@ void Command::runs(std::function<Exit()> action) {
 }
 
 void Command::prepares(std::function<void()> action) { app_->callback(std::move(action)); }
-
-namespace {
-
-std::string explain_extras(const CLI::App& app, const CLI::ExtrasError& error) {
-  const std::vector<std::string> extras = app.remaining(/*recurse=*/true);
-  if (extras.empty() || extras.front().starts_with('-')) return error.what();
-  const auto named = app.get_subcommands();
-  if (named.empty()) return "there is no command \"" + extras.front() + '"';
-  const CLI::Option* smiles = named.front()->get_option_no_throw("--smiles");
-  const bool may_be_query = smiles != nullptr && smiles->count() == 0;
-  return error.what() +
-         std::string(may_be_query ? "; a query goes after --pattern, --smiles or --smarts" : "");
-}
-
-}  // namespace
 
 Exit run_program(int argc, char** argv, const std::function<void(Command&)>& declare) {
   CLI::App app("graphsieve: exact subgraph search across graph collections", "graphsieve");
