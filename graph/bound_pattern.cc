@@ -23,11 +23,19 @@ Guard guard_from(const Predicate& predicate, const KindTable& table) {
   return guard;
 }
 
+std::optional<Guard> overlooked_by(const Pattern& pattern, const KindTable& table,
+                                   Meaning meaning) {
+  if (meaning != Meaning::exact || !pattern.overlooked) return std::nullopt;
+  return guard_from(*pattern.overlooked, table);
+}
+
 }  // namespace
 
 BoundPattern::BoundPattern(const PatternShape& shape, const KindTable& table, Meaning meaning,
                            Interrupt& interrupt)
-    : shape_(shape), allowed_(shape.allowed_in(table, meaning, interrupt)) {
+    : shape_(shape),
+      overlooked_(overlooked_by(shape.pattern(), table, meaning)),
+      allowed_(shape.allowed_in(table, overlooked_ ? Meaning::induced : meaning, interrupt)) {
   if (shape.anchored().empty()) return;
   for (const PatternShape& inner : shape.anchored()) {
     anchored_.push_back(std::make_unique<BoundPattern>(inner, table, Meaning::subgraph, interrupt));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -64,6 +65,8 @@ struct Pattern {
   std::vector<Edge> edges;
   std::vector<Pattern> anchored;
   std::vector<Orientation> orientations;
+  /// For `exact` alone: the vertices of a graph that satisfy this count as absent.
+  std::optional<Predicate> overlooked;
   /// Advice for whoever wrote it.
   std::vector<std::string> hints;
 

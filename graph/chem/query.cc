@@ -145,10 +145,36 @@ Pattern pattern_of_smarts(const std::string& text, const QueryOptions& options) 
   return pattern;
 }
 
+bool has_plain_hydrogen_atom(const RDKit::ROMol& molecule) {
+  for (const Atom* atom : molecule.atoms()) {
+    if (atom->getAtomicNum() == 1 && atom->getIsotope() == 0 && atom->getFormalCharge() == 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
+// The same imine has its hydrogen as an atom where its stereo is given, and else as a count.
+Pattern exact_pattern_of(const SourceText& source, const QueryOptions& options) {
+  const Molecule molecule = read_query_molecule(source, options.stereo);
+  if (!has_implicit_imine_hydrogen(*molecule)) return Translation(*molecule, options).take();
+  if (has_plain_hydrogen_atom(*molecule)) {
+    return Translation(*read_query_molecule(source, true), options).take();
+  }
+  Pattern pattern = Translation(*molecule, options).take();
+  const auto is = [](const char* key, int64_t value) {
+    return Predicate::attribute(Test::equal, key, value);
+  };
+  pattern.overlooked =
+      Predicate::combine(Test::all_of, {Predicate::has_label("H"), is(kIsotope, 0), is(kCharge, 0),
+                                        is(kDegree, 1), is(kHydrogens, 0)});
+  return pattern;
+}
+
 Pattern pattern_of_molecule(const SourceText& source, const QueryOptions& options) {
   try {
-    const bool needs_stereo_hydrogens = options.stereo || options.meaning == Meaning::exact;
-    return Translation(*read_query_molecule(source, needs_stereo_hydrogens), options).take();
+    if (options.meaning == Meaning::exact) return exact_pattern_of(source, options);
+    return Translation(*read_query_molecule(source, options.stereo), options).take();
   } catch (const RDKit::MolSanitizeException& error) {
     std::string cause = error.what();
     cause.resize(cause.find_last_not_of(" \n") + 1);

@@ -117,6 +117,17 @@ void assign_stereo(RDKit::RWMol& molecule) {
   RDKit::MolOps::assignStereochemistry(molecule, /*cleanIt=*/true, /*force=*/true);
 }
 
+// Asked to remove hydrogens, the parser does so before it looks at double bonds. Few molecules can
+// lose by that, and only they are parsed twice.
+Molecule read_molfile(const std::string& text) {
+  Molecule molecule = parse_molfile(text, true);
+  if (!has_implicit_imine_hydrogen(*molecule)) return molecule;
+  molecule = parse_molfile(text, false);
+  RDKit::MolOps::removeHs(*molecule);
+  assign_stereo(*molecule);
+  return molecule;
+}
+
 }  // namespace
 
 void with_rdkit(Format format, const std::function<void()>& action) {
@@ -136,7 +147,7 @@ void with_rdkit(Format format, const std::function<void()>& action) {
 }
 
 Molecule read_molecule(const SourceText& source) {
-  if (source.format == Format::molfile) return parse_molfile(source.text, true);
+  if (source.format == Format::molfile) return read_molfile(source.text);
   Molecule molecule = parse_smiles(source.text, false);
   // An extension may bring coordinates or wedges, which only RDKit's own sequence of steps reads.
   if (source.text.find('|') != std::string::npos) return parse_smiles(source.text, true);
@@ -168,6 +179,19 @@ int written_hydrogens(const RDKit::Atom& atom) {
   int hydrogens = 0;
   atom.getPropIfPresent(kWrittenHydrogens, hydrogens);
   return hydrogens;
+}
+
+bool has_implicit_imine_hydrogen(const RDKit::ROMol& molecule) {
+  const auto is_bare = [](const RDKit::Atom* end) {
+    return end->getDegree() == 1 && end->getTotalNumHs() == 1;
+  };
+  for (const RDKit::Bond* bond : molecule.bonds()) {
+    if (bond->getBondType() == RDKit::Bond::DOUBLE &&
+        (is_bare(bond->getBeginAtom()) || is_bare(bond->getEndAtom()))) {
+      return true;
+    }
+  }
+  return false;
 }
 
 Molecule read_smarts(const std::string& text) {

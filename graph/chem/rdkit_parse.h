@@ -10,6 +10,7 @@
 namespace RDKit {  // NOLINT(readability-identifier-naming)
 class Atom;
 class Bond;
+class ROMol;
 class RWMol;
 }  // namespace RDKit
 
@@ -27,6 +28,9 @@ Molecule read_molecule(const SourceText& source);
 /// `keeps_stereo_hydrogens` leaves one as an atom where a double bond's stereo rests on it.
 Molecule read_query_molecule(const SourceText& source, bool keeps_stereo_hydrogens);
 int written_hydrogens(const RDKit::Atom& atom);
+
+/// Whether a double bond ends in an atom with nothing else but one implicit hydrogen, as in C=NH.
+bool has_implicit_imine_hydrogen(const RDKit::ROMol& molecule);
 
 /// With its hydrogens merged into their neighbours.
 Molecule read_smarts(const std::string& text);

@@ -157,18 +157,40 @@ class PatternConditions final : public Conditions {
         scene_(pattern.compiled().allowed->table(), interrupt),
         guarded_(pattern, scene_) {}
 
-  void begin(PackedGraph graph) override { scene_.begin(graph); }
-  bool guards(uint32_t vertex) const override { return pattern_.guard_of(vertex) != nullptr; }
+  void begin(PackedGraph graph) override {
+    scene_.begin(graph);
+    present_.reset();
+  }
+  bool guards(uint32_t vertex) const override {
+    return pattern_.overlooked() || pattern_.guard_of(vertex) != nullptr;
+  }
   bool admits(uint32_t vertex, uint32_t image) override {
-    return !guards(vertex) || guarded_.passes(*pattern_.guard_of(vertex), image);
+    if (const std::optional<Guard>& overlooked = pattern_.overlooked()) {
+      if (!present_) present_ = count_failing(*overlooked);
+      if (present_ != pattern_.pattern().vertex_count() || guarded_.passes(*overlooked, image)) {
+        return false;
+      }
+    }
+    const Guard* guard = pattern_.guard_of(vertex);
+    return guard == nullptr || guarded_.passes(*guard, image);
   }
   bool judges_mappings() const override { return !pattern_.pattern().orientations.empty(); }
   bool accepts(Mapping mapping) override { return scene_.is_oriented(pattern_.pattern(), mapping); }
 
  private:
+  uint32_t count_failing(const Guard& guard) {
+    uint32_t count = 0;
+    for (uint32_t vertex = 0; vertex < scene_.graph().vertex_count(); ++vertex) {
+      count += guarded_.passes(guard, vertex) ? 0 : 1;
+    }
+    return count;
+  }
+
   const BoundPattern& pattern_;
   Scene scene_;
   GuardedPattern guarded_;
+  /// How many vertices of the graph in hand are not overlooked.
+  std::optional<uint32_t> present_;
 };
 
 }  // namespace

@@ -25,6 +25,9 @@ using Molecule = std::unique_ptr<RDKit::RWMol>;
 
 SourceText smiles(const std::string& text) { return {Format::smiles, text, {}}; }
 SourceText smarts(const std::string& text) { return {Format::smarts, text, {}}; }
+SourceText molecule(const std::string& text) {
+  return {text.find('\n') == std::string::npos ? Format::smiles : Format::molfile, text, {}};
+}
 
 class Library {
  public:
@@ -88,7 +91,7 @@ class Library {
   static std::vector<Graph> parse_all(const std::vector<std::string>& texts) {
     std::vector<Graph> graphs;
     graphs.reserve(texts.size());
-    for (const std::string& text : texts) graphs.push_back(parse_molecule(smiles(text)));
+    for (const std::string& text : texts) graphs.push_back(parse_molecule(molecule(text)));
     return graphs;
   }
 
@@ -247,6 +250,28 @@ TEST(Stereo, CountsAsInRdkitHoweverTheAtomsAreOrdered) {
        {"[C@](C)N", "[$([C@H](C)(N)C=O)]", "C/C=C/C", "F/C=C/Cl", "*[C@H](N)C"}) {
     library.expect_rdkits_counts(smarts(text), true);
   }
+}
+
+TEST(Stereo, AnIminesIsKeptInEitherFormatAndCountsOnlyIfAsked) {
+  std::vector<std::string> texts{"[H]/N=C(/C)CC", "[H]/N=C(\\C)CC", "N=C(C)CC"};
+  for (size_t i = 0; i < 3; ++i) texts.push_back(molfile_of(texts[i], "imine"));
+  Library library(texts);
+  for (size_t i = 0; i < texts.size(); ++i) {
+    const SourceText query = molecule(texts[i]);
+    const std::vector alike{texts[i % 3], texts[i % 3 + 3]};
+    EXPECT_EQ(library.hits(query, {Meaning::exact, true}), alike) << i;
+    EXPECT_EQ(library.hits(query, {Meaning::subgraph, true}), i % 3 == 2 ? texts : alike) << i;
+    EXPECT_EQ(library.hits(query, {Meaning::exact}), texts) << i;
+  }
+}
+
+TEST(Smiles, ExactOverlooksAnIminesHydrogenAndNothingElse) {
+  Library library({"[H]/N=C(/C)CC", "[H]/N=C(/C)CCC", "[H]/N=C(/C)CC.Cl", "N=C(C)CC.[H][H]",
+                   "N=C(C)CC.[H+]", "N=C(C)CC.[H]", "[2H]/N=C(/C)CC", "[H]/N=C(/C)C(C)=N"});
+  EXPECT_THAT(library.hits(smiles("N=C(C)CC"), {Meaning::exact}), ElementsAre("[H]/N=C(/C)CC"));
+  EXPECT_THAT(library.hits(smiles("N=C(C)CC.*"), {Meaning::exact}),
+              ElementsAre("[H]/N=C(/C)CC.Cl", "N=C(C)CC.[H+]", "N=C(C)CC.[H]"));
+  EXPECT_EQ(library.counts(smiles("N=C(C)C(C)=N"), {Meaning::exact}).back(), 2);
 }
 
 TEST(Smiles, AWrittenHydrogenMustBeThere) {

@@ -236,6 +236,15 @@ def test_a_molecule_gains_and_loses_no_stereo(collection, smiles, is_drawn):
     assert Chem.CanonSmiles(collection.get(0).smiles) == Chem.CanonSmiles(smiles)
 
 
+def test_a_drawn_imine_keeps_its_stereo_and_its_atoms_numbers(collection):
+    molecule = Chem.MolFromSmiles("[H]/N=C(/C)CO")
+    rdDepictor.Compute2DCoords(molecule)
+    collection.ingest(molecule)
+    [hit] = collection.search(smiles="O", report="first")
+    assert hit.mapping == {0: 5}
+    assert Chem.CanonSmiles(hit.smiles) == Chem.MolToSmiles(molecule)
+
+
 def test_stereo_that_rdkit_has_yet_to_perceive_is_kept(collection):
     block = Chem.MolToMolBlock(Chem.MolFromSmiles(r"C/C=C\CO"))
     molecule = Chem.MolFromMolBlock(block, sanitize=False)
