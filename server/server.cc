@@ -121,10 +121,14 @@ std::shared_ptr<grpc::Channel> Server::channel() const {
 }
 
 void Server::drain(std::chrono::milliseconds grace) {
+  const auto deadline = std::chrono::system_clock::now() + grace;
   parts_->is_serving = false;
   parts_->listener.reset();
   if (auto* health = parts_->server->GetHealthCheckService()) health->Shutdown();
-  parts_->server->Shutdown(std::chrono::system_clock::now() + grace);
+  // Shutdown pings each client, and closes its socket once it has answered and has no call left.
+  // What is still on its way would be lost to a reset, so the ping must follow the last result.
+  parts_->backend.open_calls.close(deadline);
+  parts_->server->Shutdown(deadline);
 }
 
 }  // namespace graphsieve

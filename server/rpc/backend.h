@@ -4,6 +4,7 @@
 
 #include "server/admission.h"
 #include "server/metrics.h"
+#include "server/open_calls.h"
 #include "server/server.h"
 #include "server/stall_watch.h"
 #include "server/worker_pool.h"
@@ -29,6 +30,7 @@ struct Backend {
   Admission queries{limits.queries, limits.queued};
   Admission transfers{limits.transfers, 0};
   Admission other_calls{limits.other_calls, 0};
+  OpenCalls open_calls{};
   StallWatch stalls{};
   Metrics metrics{database.get(), queries, transfers};
 };

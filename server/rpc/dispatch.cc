@@ -98,18 +98,43 @@ grpc::Status answer(const RpcMethod& method, Backend& backend, grpc::ServerConte
   return status;
 }
 
+/// Keeps a call open until its status is sent, which is after answer() has returned.
+class Handler final : public grpc::internal::MethodHandler {
+ public:
+  Handler(const RpcMethod& method, Backend& backend)
+      : open_calls_(backend.open_calls),
+        answer_([&method, &backend](grpc::ServerContext* context, ByteStream* stream) {
+          return answer(method, backend, *context, *stream);
+        }) {}
+
+  void RunHandler(const HandlerParameter& call) override {
+    if (open_calls_.begin()) {
+      answer_.RunHandler(call);
+      open_calls_.end();
+    } else {
+      turn_away_.RunHandler(call);
+    }
+  }
+
+ private:
+  using StreamHandler = grpc::internal::TemplatedBidiStreamingHandler<ByteStream, false>;
+
+  OpenCalls& open_calls_;
+  StreamHandler answer_;
+  StreamHandler turn_away_{[](grpc::ServerContext* /*context*/, ByteStream* /*stream*/) {
+    return grpc::Status(grpc::UNAVAILABLE, "the server is shutting down");
+  }};
+};
+
 class Dispatcher final : public grpc::Service {
  public:
   Dispatcher(std::vector<RpcService> services, Backend& backend) : services_(std::move(services)) {
-    using Handler = grpc::internal::TemplatedBidiStreamingHandler<ByteStream, false>;
     for (const RpcService& service : services_) {
       for (const RpcMethod& method : service.methods) {
-        const auto handle = [&method, &backend](grpc::ServerContext* context, ByteStream* stream) {
-          return answer(method, backend, *context, *stream);
-        };
         paths_.push_back(fmt::format("/{}/{}", service.name, method.name));
-        AddMethod(new grpc::internal::RpcServiceMethod(
-            paths_.back().c_str(), grpc::internal::RpcMethod::BIDI_STREAMING, new Handler(handle)));
+        AddMethod(new grpc::internal::RpcServiceMethod(paths_.back().c_str(),
+                                                       grpc::internal::RpcMethod::BIDI_STREAMING,
+                                                       new Handler(method, backend)));
       }
     }
   }

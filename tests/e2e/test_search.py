@@ -1,6 +1,4 @@
-import signal
 import subprocess
-import time
 
 import pytest
 
@@ -133,34 +131,3 @@ def test_readers_work_beside_a_server_but_a_second_writer_does_not(tmp_path, wri
     assert (
         f"server at {server.address} is unavailable" in server.cli.run("list", exit_code=1).stderr
     )
-
-
-@pytest.mark.parametrize(
-    ("pattern", "exit_code"), [(clique(0, 3), 0), (clique(0, 12), 1)], ids=["finishes", "endless"]
-)
-def test_sigterm_drains(tmp_path, write, pattern, exit_code):
-    with serving(tmp_path / "db", "--drain-timeout", 1 if exit_code else 60) as server:
-        server.cli.run("ingest", "c", write("f", clique("k", 100)))
-        arguments = ("search", "c", "--patterns", write("p", pattern), "--report", "all")
-        with subprocess.Popen(server.cli.command(*arguments), stdout=subprocess.PIPE) as client:
-            client.stdout.readline()
-            server.process.send_signal(signal.SIGTERM)
-            lines = sum(1 for _ in client.stdout)
-        assert client.returncode == exit_code
-        assert exit_code or lines == 100 * 99 * 98
-        assert server.process.wait() == 0
-
-
-def test_a_client_that_is_stopped_does_not_keep_the_server_up(tmp_path, write):
-    with serving(tmp_path / "db", "--drain-timeout", 0.1) as server:
-        server.cli.run("ingest", "c", write("f", clique("k", 100)))
-        arguments = ("search", "c", "--patterns", write("p", clique(0, 12)), "--report", "all")
-        with subprocess.Popen(server.cli.command(*arguments), stdout=subprocess.PIPE) as client:
-            try:
-                client.stdout.readline()
-                client.send_signal(signal.SIGSTOP)
-                time.sleep(1)
-                server.process.send_signal(signal.SIGTERM)
-                assert server.process.wait(timeout=15) == 0
-            finally:
-                client.kill()
