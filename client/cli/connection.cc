@@ -1,5 +1,6 @@
 #include "client/cli/connection.h"
 
+#include "client/cli/grpc_lifetime.h"
 #include "client/cli/secret_files.h"
 #include "client/cpp/client.h"
 #include "graph/error.h"
@@ -98,7 +99,9 @@ ServerOptions DatabaseFlags::server_options(Access access, uint64_t threads) con
 Connection::Connection(const DatabaseFlags& flags, const ServerOptions& embedded)
     : server_(flags.server.empty() ? std::make_unique<Server>(embedded) : nullptr),
       client_(server_ ? std::make_unique<Client>(server_->channel())
-                      : std::make_unique<Client>(flags.server, credentials_of(flags))) {}
+                      : std::make_unique<Client>(flags.server, credentials_of(flags))) {
+  if (!server_) keep_grpc_until_exit();
+}
 
 Connection::Connection(const DatabaseFlags& flags, Access access, uint64_t threads)
     : Connection(flags, flags.server_options(access, threads)) {}

@@ -1,4 +1,5 @@
 #include "client/cli/commands.h"
+#include "client/cli/grpc_lifetime.h"
 #include "client/cli/limit_flags.h"
 #include "client/cli/secret_files.h"
 #include "server/address.h"
@@ -93,6 +94,7 @@ Exit run(const ServeFlags& flags, const DatabaseFlags& database) {
     log_warning("GRAPHSIEVE_TOKEN is for clients; a server takes its tokens from --token-file");
   }
   const std::chrono::duration<double> grace(std::min(flags.drain_seconds, kLongestDrainSeconds));
+  keep_grpc_until_exit();
   serve(options,
         {std::chrono::duration_cast<std::chrono::milliseconds>(grace), flags.stops_with_input});
   return Exit::done;

@@ -25,7 +25,8 @@ def test_sigterm_drains(tmp_path, write, pattern, exit_code):
             lines = sum(1 for _ in client.stdout)
         assert client.returncode == exit_code
         assert exit_code or lines == 100 * 99 * 98
-        assert server.process.wait() == 0
+        # Waiting for gRPC to wind down would take longer.
+        assert server.process.wait(timeout=6) == 0
 
 
 def test_a_client_that_is_stopped_does_not_keep_the_server_up(tmp_path, write):
