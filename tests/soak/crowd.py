@@ -46,7 +46,8 @@ class Client:
         self.quick_seconds: list[float] = []
 
     def summary(self, request: Row) -> Any:
-        summary = self.wire.results("Match", request)[-1].summary
+        # Under ThreadSanitizer, and beside the hopeless queries, a count can take minutes.
+        summary = self.wire.results("Match", request, timeout=600)[-1].summary
         require(summary.status == COMPLETE, summary)
         return summary
 

@@ -15,6 +15,10 @@ ON_BEHALF = re.compile(
 OUR_SOURCE = re.compile(
     r" (?!/usr/)\S*\b(graph|match|index|storage|server|client|convert)/\S+:\d+ "
 )
+# The runtime misses gRPC's closing of a socket, and does not note the folder that gets its number.
+SOCKET_NUMBER_REUSED = re.compile(
+    r"#0 closedir .*Location is file descriptor [^\n]*\n +#0 accept ", re.DOTALL
+)
 
 
 def is_ours(stack: str) -> bool:
@@ -27,6 +31,8 @@ def is_ours(stack: str) -> bool:
 def findings(log: str) -> list[str]:
     found = re.findall(r"(?:ERROR: \w+Sanitizer|runtime error:).{0,4000}", log, re.DOTALL)
     for report in re.findall(r"WARNING: ThreadSanitizer: (.*?)\nSUMMARY", log, re.DOTALL):
+        if SOCKET_NUMBER_REUSED.search(report):
+            continue
         stacks = report.split("\n\n")
         if (all if report.startswith("data race") else any)(map(is_ours, stacks[:2])):
             found.append(report)

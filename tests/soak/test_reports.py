@@ -1,3 +1,5 @@
+import pytest
+
 from soak.reports import findings
 
 OURS = "graphsieve::Admission::enter() ../../server/admission.cc:14 (graphsieve+0x1)"
@@ -20,3 +22,24 @@ def test_a_race_counts_unless_a_library_took_part():
 def test_every_other_sanitizer_counts():
     assert findings("==1==ERROR: LeakSanitizer: detected memory leaks")
     assert findings("a.cc:1:2: runtime error: signed integer overflow")
+
+
+@pytest.mark.parametrize(
+    ("closer", "opener", "count"),
+    [("closedir", "accept", 0), ("close", "accept", 1), ("closedir", "open", 1)],
+)
+def test_a_folder_cannot_race_with_a_socket(closer, opener, count):
+    log = f"""WARNING: ThreadSanitizer: data race (pid=1)
+  Write of size 8 at 0x7ba0000005c0 by thread T14:
+    #0 {closer} libsanitizer/tsan/tsan_interceptors_posix.cpp:1857 (libtsan.so.2+0x41c8f)
+    #1 graphsieve::Database::statistics() const ../../storage/database.cc:259 (graphsieve+0x58b0ed)
+
+  Previous write of size 8 at 0x7ba0000005c0 by thread T15:
+    [failed to restore the stack]
+
+  Location is file descriptor 92 created by thread T15 at:
+    #0 {opener} libsanitizer/tsan/tsan_interceptors_posix.cpp:2930 (libtsan.so.2+0x58e2b)
+
+SUMMARY: ThreadSanitizer: data race
+"""
+    assert len(findings(log)) == count
