@@ -1,6 +1,5 @@
 import gzip
 import json
-import resource
 import subprocess
 import zlib
 
@@ -206,8 +205,11 @@ HOSTILE = {
 def test_a_hostile_file_is_refused_within_a_gigabyte(local, write, name):
     make, cause = HOSTILE[name]
     done = subprocess.run(
-        local.command("ingest", "c", write(name, make()), "--threads", 2),
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30)),
+        [
+            "prlimit",
+            f"--as={1 << 30}",
+            *local.command("ingest", "c", write(name, make()), "--threads", 2),
+        ],
         capture_output=True,
         text=True,
         timeout=60,

@@ -27,20 +27,16 @@ def on_terminal(command, columns=80, **environment):
     screen, device = pty.openpty()
     termios.tcsetwinsize(device, (24, columns))
     environment = {**os.environ, "TERM": "xterm", "NO_COLOR": "", **environment}
-    with subprocess.Popen(
-        command, stdout=device, stderr=device, env=environment, preexec_fn=heed_ctrl_c
-    ) as process:
+    # A test run in the background hands down an ignored SIGINT. A preexec_fn would fork this
+    # process's gRPC, which may then write to the screen.
+    command = ["env", "--default-signal=INT", *command]
+    with subprocess.Popen(command, stdout=device, stderr=device, env=environment) as process:
         os.close(device)
         try:
             yield process, screen
         finally:
             process.kill()
             os.close(screen)
-
-
-def heed_ctrl_c():
-    """A test run in the background hands down an ignored SIGINT."""
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def read(screen, until=None):
