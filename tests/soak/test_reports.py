@@ -7,10 +7,11 @@ STANDARD = "std::swap() /usr/include/c++/12/bits/move.h:205 (graphsieve+0x2)"
 THEIRS = "grpc::ByteBuffer::Clear() /usr/include/grpcpp/support/byte_buffer.h:130 (graphsieve+0x3)"
 
 
-def race(*stacks):
+def race(*stacks, location=""):
     frames = ["".join(f"    #{n} {frame}\n" for n, frame in enumerate(stack)) for stack in stacks]
     accesses = "\n".join(f"  Write of size 4 by thread T1:\n{stack}" for stack in frames)
-    return f"WARNING: ThreadSanitizer: data race (pid=1)\n{accesses}\nSUMMARY: ThreadSanitizer\n"
+    body = f"{accesses}\n{location}"
+    return f"WARNING: ThreadSanitizer: data race (pid=1)\n{body}SUMMARY: ThreadSanitizer\n"
 
 
 def test_a_race_counts_unless_a_library_took_part():
@@ -29,17 +30,7 @@ def test_every_other_sanitizer_counts():
     [("closedir", "accept", 0), ("close", "accept", 1), ("closedir", "open", 1)],
 )
 def test_a_folder_cannot_race_with_a_socket(closer, opener, count):
-    log = f"""WARNING: ThreadSanitizer: data race (pid=1)
-  Write of size 8 at 0x7ba0000005c0 by thread T14:
-    #0 {closer} libsanitizer/tsan/tsan_interceptors_posix.cpp:1857 (libtsan.so.2+0x41c8f)
-    #1 graphsieve::Database::statistics() const ../../storage/database.cc:259 (graphsieve+0x58b0ed)
-
-  Previous write of size 8 at 0x7ba0000005c0 by thread T15:
-    [failed to restore the stack]
-
-  Location is file descriptor 92 created by thread T15 at:
-    #0 {opener} libsanitizer/tsan/tsan_interceptors_posix.cpp:2930 (libtsan.so.2+0x58e2b)
-
-SUMMARY: ThreadSanitizer: data race
-"""
+    runtime = "tsan_interceptors_posix.cpp:1857 (libtsan.so.2+0x4)"
+    location = f"  Location is file descriptor 92 created at:\n    #0 {opener} {runtime}\n\n"
+    log = race([f"{closer} {runtime}", OURS], [], location=location)
     assert len(findings(log)) == count
